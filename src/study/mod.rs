@@ -1,0 +1,3 @@
+//! Sweeps, the paper's published tables, and explanations.
+
+pub(crate) mod plan;
