@@ -1,0 +1,3 @@
+//! Bytes to a case and back.
+
+pub(crate) mod link;
