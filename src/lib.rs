@@ -13,11 +13,15 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 mod case;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
 mod formats;
 mod model;
 mod solve;
 mod study;
 
 pub use case::{Agc, AgcUnit, Branch, Bus, Case, Generator, PerStep, Reserves, Scales};
+pub use case::{Place, Problem, Problems, Table};
 pub use model::{Dispatch, SolveError, dispatch};
 pub use solve::{Indices, Lambda, Method, Options, Solution, Status, solve};

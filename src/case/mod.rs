@@ -1,5 +1,16 @@
-//! The case: its types, defaults and validation.
+//! The case: its types, its JSON form and its validation.
 
+mod cost;
+mod islands;
+mod json;
+pub(crate) mod limits;
+mod problem;
+mod stability;
 mod types;
+mod validate;
 
+pub(crate) use islands::islands;
+pub(crate) use json::FORMAT;
+pub use problem::{Place, Problem, Problems, Table};
+pub(crate) use problem::{counted, listed};
 pub use types::{Agc, AgcUnit, Branch, Bus, Case, Generator, PerStep, Reserves, Scales};

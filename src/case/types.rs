@@ -33,6 +33,7 @@ pub struct Case {
 
 /// A node of the network.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bus {
     /// Any integer that no other bus has.
@@ -48,6 +49,7 @@ pub struct Bus {
 
 /// A line or transformer. It carries `base_mva·(θ_from - θ_to - shift)/(reactance·tap)`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Branch {
     /// The bus that a positive flow leaves.
@@ -77,6 +79,7 @@ pub struct Branch {
 
 /// A generating unit, or a dispatchable load where `min_mw` is negative.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Generator {
     /// Any text that no other generator has.
@@ -114,6 +117,7 @@ pub struct Generator {
 
 /// The reserves that the units must hold between them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Reserves {
     /// Upward regulation.
@@ -126,6 +130,7 @@ pub struct Reserves {
 
 /// Automatic generation control over one dispatch interval.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Agc {
     /// The length of one step.
@@ -162,6 +167,7 @@ pub struct Agc {
 
 /// A generator's part in the AGC loop.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AgcUnit {
     /// The generator's id.
@@ -200,6 +206,7 @@ impl PerStep {
 
 /// The three multipliers that the paper's study varies.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Scales {
     /// The budget, as a multiple of the least cost of the nominal point.
     pub budget_scale: f64,

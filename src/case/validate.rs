@@ -1,0 +1,312 @@
+//! The rules that a case must meet before it is solved.
+
+use std::collections::BTreeSet;
+
+use super::{Agc, Case, FORMAT, PerStep, Place, Problem, Problems, Table, cost, islands, limits, listed};
+
+impl Case {
+    /// Lists every value that makes no sense, each with its place.
+    ///
+    /// The stability of the AGC loop is a separate, heavier step: [`Case::validate_loop`].
+    pub fn validate(&self) -> Result<(), Problems> {
+        let mut check = Check { case: self, table: Table::Case, row: None, problems: Vec::new() };
+        check.sizes();
+        if check.problems.is_empty() {
+            check.settings();
+            check.network();
+            check.agc(&self.agc);
+        }
+        Problems::check(check.problems)
+    }
+}
+
+/// The values that a field may take; all are finite.
+#[derive(Clone, Copy, PartialEq)]
+enum Range {
+    Any,
+    Positive,
+    NotNegative,
+    /// Not negative, and as large as one likes: people write 1e30 for "no limit".
+    Limit,
+}
+
+impl Range {
+    fn fault(self, value: f64) -> Option<String> {
+        match self {
+            _ if !value.is_finite() => Some(format!("must be a finite number, not {value}")),
+            Self::Positive if value <= 0.0 => Some(format!("must be above 0, not {value}")),
+            Self::NotNegative | Self::Limit if value < 0.0 => {
+                Some(format!("must not be negative, but is {value}"))
+            }
+            _ if self != Self::Limit && value.abs() > 1e15 => {
+                Some(format!("{value:e} is too large to work with"))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A walk over the case that remembers the row it is in.
+struct Check<'a> {
+    case: &'a Case,
+    table: Table,
+    row: Option<usize>,
+    problems: Vec<Problem>,
+}
+
+impl Check<'_> {
+    fn enter(&mut self, table: Table, row: Option<usize>) {
+        (self.table, self.row) = (table, row);
+    }
+
+    fn report(&mut self, field: Option<&str>, message: String) {
+        let subject = self.row.and_then(|row| self.case.subject(self.table, row));
+        self.problems
+            .push(Problem { subject, ..Problem::new(Place::new(self.table, self.row, field), message) });
+    }
+
+    fn fail(&mut self, field: &str, message: impl Into<String>) {
+        self.report(Some(field), message.into());
+    }
+
+    fn numbers(&mut self, range: Range, fields: &[(&str, f64)]) {
+        for &(field, value) in fields {
+            if let Some(fault) = range.fault(value) {
+                self.fail(field, fault);
+            }
+        }
+    }
+
+    fn optional(&mut self, range: Range, field: &str, value: Option<f64>) {
+        if let Some(value) = value {
+            self.numbers(range, &[(field, value)]);
+        }
+    }
+
+    fn sizes(&mut self) {
+        let case = self.case;
+        for (table, count) in [
+            (Table::Buses, case.buses.len()),
+            (Table::Branches, case.branches.len()),
+            (Table::Generators, case.generators.len()),
+            (Table::AgcUnits, case.agc.units.len()),
+        ] {
+            if let Some(message) = limits::too_many_rows(table, count) {
+                self.enter(table, None);
+                self.report(None, message);
+            }
+        }
+    }
+
+    fn settings(&mut self) {
+        let Case { format, base_mva, frequency_hz, reserves, study, .. } = self.case;
+        self.enter(Table::Case, None);
+        if *format != FORMAT {
+            self.problems.push(Problem::unknown_format(f64::from(*format)));
+        }
+        self.numbers(Range::Positive, &[("base_mva", *base_mva), ("frequency_hz", *frequency_hz)]);
+        self.enter(Table::Reserves, None);
+        let (up, down) = (("reg_up_mw", reserves.reg_up_mw), ("reg_down_mw", reserves.reg_down_mw));
+        self.numbers(Range::NotNegative, &[up, down, ("spin_mw", reserves.spin_mw)]);
+        self.enter(Table::Study, None);
+        let (ramp, line) = (("ramp_scale", study.ramp_scale), ("line_scale", study.line_scale));
+        self.numbers(Range::NotNegative, &[("budget_scale", study.budget_scale), ramp, line]);
+    }
+
+    fn network(&mut self) {
+        let mut ids = BTreeSet::new();
+        for (row, bus) in self.case.buses.iter().enumerate() {
+            self.enter(Table::Buses, Some(row));
+            if !ids.insert(bus.id) {
+                self.fail("id", format!("duplicate id: an earlier bus is also {}", bus.id));
+            }
+            self.numbers(Range::Any, &[("load_mw", bus.load_mw)]);
+            self.numbers(Range::NotNegative, &[("deviation_mw", bus.deviation_mw)]);
+        }
+        if ids.is_empty() {
+            self.enter(Table::Buses, None);
+            self.report(None, "a case needs at least one bus".into());
+        }
+        self.branches(&ids);
+        self.generators(&ids);
+        // A mistyped bus number cuts the network up; it should be reported once, as what it is.
+        let wiring = ["id", "from", "to", "bus"];
+        if !self
+            .problems
+            .iter()
+            .any(|p| p.place.field.as_deref().is_some_and(|field| wiring.contains(&field)))
+        {
+            self.supply();
+        }
+    }
+
+    fn bus_exists(&mut self, field: &str, id: i64, buses: &BTreeSet<i64>) {
+        if !buses.contains(&id) && !buses.is_empty() {
+            self.fail(field, format!("unknown bus: there is no bus {id}"));
+        }
+    }
+
+    fn branches(&mut self, buses: &BTreeSet<i64>) {
+        for (row, branch) in self.case.branches.iter().enumerate() {
+            self.enter(Table::Branches, Some(row));
+            self.bus_exists("from", branch.from, buses);
+            self.bus_exists("to", branch.to, buses);
+            if branch.from == branch.to {
+                self.fail("to", "a branch must join two different buses");
+            }
+            self.numbers(
+                Range::Any,
+                &[("reactance_pu", branch.reactance_pu), ("shift_deg", branch.shift_deg)],
+            );
+            if branch.in_service && branch.reactance_pu.abs() < 1e-12 {
+                self.fail(
+                    "reactance_pu",
+                    "zero reactance leaves the flow undefined; give a small one, such as 0.0001, or merge the buses",
+                );
+            }
+            self.optional(Range::Limit, "limit_mw", branch.limit_mw);
+            self.numbers(Range::Positive, &[("tap", branch.tap)]);
+            self.optional(Range::Any, "angle_min_deg", branch.angle_min_deg);
+            self.optional(Range::Any, "angle_max_deg", branch.angle_max_deg);
+            if let (Some(low), Some(high)) = (branch.angle_min_deg, branch.angle_max_deg)
+                && low > high
+            {
+                self.fail("angle_min_deg", format!("{low} is above angle_max_deg, {high}"));
+            }
+        }
+    }
+
+    fn generators(&mut self, buses: &BTreeSet<i64>) {
+        let mut ids = BTreeSet::new();
+        for (row, g) in self.case.generators.iter().enumerate() {
+            self.enter(Table::Generators, Some(row));
+            if g.id.trim().is_empty() {
+                self.fail("id", "must not be empty");
+            } else if !ids.insert(g.id.as_str()) {
+                self.fail("id", format!("duplicate id: an earlier generator is also {}", g.id));
+            }
+            self.bus_exists("bus", g.bus, buses);
+            self.numbers(
+                Range::Any,
+                &[("min_mw", g.min_mw), ("max_mw", g.max_mw), ("initial_mw", g.initial_mw)],
+            );
+            if g.min_mw > g.max_mw {
+                self.fail("min_mw", format!("{} is above max_mw, {}", g.min_mw, g.max_mw));
+            }
+            self.numbers(Range::Limit, &[("ramp_up_mw", g.ramp_up_mw), ("ramp_down_mw", g.ramp_down_mw)]);
+            if let Some(fault) = cost::fault(&g.cost_points) {
+                self.fail("cost_points", fault);
+            }
+            let (up, down) = (("reg_up_max_mw", g.reg_up_max_mw), ("reg_down_max_mw", g.reg_down_max_mw));
+            self.numbers(Range::Limit, &[up, down, ("spin_max_mw", g.spin_max_mw)]);
+            let (up, down) = (("reg_up_price", g.reg_up_price), ("reg_down_price", g.reg_down_price));
+            self.numbers(Range::Any, &[up, down, ("spin_price", g.spin_price)]);
+        }
+    }
+
+    /// Every island with a load needs a generator.
+    fn supply(&mut self) {
+        let case = self.case;
+        let mut fed = BTreeSet::new();
+        fed.extend(case.generators.iter().filter(|g| g.in_service).map(|g| g.bus));
+        if fed.is_empty() {
+            self.enter(Table::Generators, None);
+            return self.report(None, "a case needs at least one generator in service".into());
+        }
+        for island in islands(case) {
+            let ids: Vec<i64> = island.iter().map(|&i| case.buses[i].id).collect();
+            let load: f64 = island.iter().map(|&i| case.buses[i].load_mw).sum();
+            if load.abs() > 1e-6 && !ids.iter().any(|id| fed.contains(id)) {
+                let (buses, form) = if ids.len() == 1 { ("bus", "forms") } else { ("buses", "form") };
+                let (ids, load) = (listed(&ids), (load * 1e6).round() / 1e6);
+                self.enter(Table::Buses, island.into_iter().find(|&i| case.buses[i].load_mw != 0.0));
+                self.fail(
+                    "load_mw",
+                    format!("{buses} {ids} {form} an island with {load} MW of load and no generator"),
+                );
+            }
+        }
+    }
+
+    fn agc(&mut self, agc: &Agc) {
+        self.enter(Table::Agc, None);
+        self.numbers(Range::Positive, &[("step_s", agc.step_s)]);
+        self.numbers(Range::Any, &[("gain", agc.gain)]);
+        self.numbers(Range::NotNegative, &[("penalty_price", agc.penalty_price), ("weight", agc.weight)]);
+        if agc.steps > limits::STEPS {
+            self.fail("steps", format!("{} is above the limit of {} steps", agc.steps, limits::STEPS));
+        }
+        let [low, high] = agc.frequency_band_hz;
+        if !(low.is_finite() && high.is_finite() && low <= 0.0 && high >= 0.0) {
+            let rule = "must be finite deviations either side of 0, such as [-0.5, 0.5]";
+            self.fail("frequency_band_hz", format!("{rule}, not [{low}, {high}]"));
+        }
+        self.per_step(Range::Any, "nominal_mw", &agc.nominal_mw);
+        self.per_step(Range::NotNegative, "deviation_mw", &agc.deviation_mw);
+        let physical = agc.a.is_none() && agc.b.is_none();
+        if !physical {
+            self.matrix("a", agc.a.as_deref());
+            self.matrix("b", agc.b.as_deref());
+        } else if agc.gain > 0.0 && !agc.units.is_empty() {
+            self.fail("gain", "a positive gain makes the AGC loop unstable; it must be negative or 0");
+        }
+        self.constant(physical, Range::Positive, "inertia_constant_s", agc.inertia_constant_s);
+        self.constant(physical, Range::NotNegative, "damping_pu", agc.damping_pu);
+        for (row, unit) in agc.units.iter().enumerate() {
+            self.enter(Table::AgcUnits, Some(row));
+            if !self.case.generators.iter().any(|g| g.id == unit.generator) {
+                self.fail("generator", format!("unknown generator: none has the id {}", unit.generator));
+            } else if agc.units[..row].iter().any(|earlier| earlier.generator == unit.generator) {
+                self.fail("generator", format!("duplicate unit: {} is already on AGC", unit.generator));
+            }
+            self.numbers(
+                Range::Limit,
+                &[("ramp_up_mw", unit.ramp_up_mw), ("ramp_down_mw", unit.ramp_down_mw)],
+            );
+            self.constant(physical, Range::Positive, "time_constant_s", unit.time_constant_s);
+            self.constant(physical, Range::Positive, "droop_pu", unit.droop_pu);
+        }
+    }
+
+    fn constant(&mut self, needed: bool, range: Range, field: &str, value: Option<f64>) {
+        if needed && value.is_none() {
+            self.fail(field, "is needed when the matrices a and b are not given");
+        }
+        self.optional(range, field, value);
+    }
+
+    fn per_step(&mut self, range: Range, field: &str, values: &PerStep) {
+        let steps = self.case.agc.steps;
+        match values {
+            PerStep::Same(value) => self.numbers(range, &[(field, *value)]),
+            PerStep::Each(values) if values.len() != steps => {
+                self.fail(
+                    field,
+                    format!("has {} values for {steps} steps; give one number, or one a step", values.len()),
+                );
+            }
+            PerStep::Each(values) => {
+                if let Some((fault, step)) =
+                    values.iter().zip(1..).find_map(|(&v, t)| Some((range.fault(v)?, t)))
+                {
+                    self.fail(field, format!("at step {step}: {fault}"));
+                }
+            }
+        }
+    }
+
+    fn matrix(&mut self, field: &str, rows: Option<&[Vec<f64>]>) {
+        let size = self.case.agc.units.len() + 1;
+        let shape = format!("the matrix must be {size}×{size}, one more than the AGC units, but");
+        let Some(rows) = rows else {
+            return self.fail(field, "is missing: the matrices a and b go together");
+        };
+        if rows.len() != size {
+            self.fail(field, format!("{shape} has {} rows", rows.len()));
+        } else if let Some(row) = rows.iter().position(|row| row.len() != size) {
+            self.fail(field, format!("{shape} row {} has {} entries", row + 1, rows[row].len()));
+        } else if let Some(fault) = rows.iter().flatten().find_map(|&value| Range::Any.fault(value)) {
+            self.fail(field, format!("an entry: {fault}"));
+        }
+    }
+}

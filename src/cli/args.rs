@@ -1,0 +1,85 @@
+//! The commands and their flags.
+
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+use super::input::Input;
+
+/// How much load uncertainty a power system can absorb
+#[derive(Parser)]
+#[command(
+    name = "gridflex",
+    version,
+    after_help = "Exit status: 0 for a result, 2 for refused input, 3 when the nominal point cannot be served, 1 otherwise."
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Find the seven flexibility indices, with bounds on TF
+    Solve(SolveArgs),
+    /// Solve the 60 rows of the paper's Tables I-III, on all cores
+    Study {
+        #[command(flatten)]
+        input: Input,
+        /// Print one JSON object a row
+        #[arg(long)]
+        json: bool,
+    },
+    /// Find the plain DC economic dispatch: no ramps, reserves or AGC
+    Dispatch {
+        #[command(flatten)]
+        input: Input,
+        /// Print the result as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the case as complete JSON, every default written out
+    Convert {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Print the #... fragment of a link that opens the case
+    Link {
+        #[command(flatten)]
+        input: Input,
+    },
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(super) struct SolveArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// The budget, as a multiple of the least nominal cost [default: the case's]
+    #[arg(long, value_name = "X", value_parser = scale)]
+    pub budget: Option<f64>,
+    /// Multiply every ramp limit [default: the case's]
+    #[arg(long, value_name = "X", value_parser = scale)]
+    pub ramp: Option<f64>,
+    /// Multiply every line limit [default: the case's]
+    #[arg(long, value_name = "X", value_parser = scale)]
+    pub lines: Option<f64>,
+    /// Stop after this long, with the bounds known by then
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Print the result as JSON, with every λ
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("expected a number from 0 to 1e9, such as 1.5")]
+struct NotInRange;
+
+fn scale(text: &str) -> Result<f64, NotInRange> {
+    text.trim().parse().ok().filter(|value| (0.0..=1e9).contains(value)).ok_or(NotInRange)
+}
+
+fn seconds(text: &str) -> Result<Duration, NotInRange> {
+    scale(text).map(Duration::from_secs_f64)
+}

@@ -1,0 +1,105 @@
+//! The command line: a thin native front on the library that the page uses.
+
+mod args;
+mod input;
+mod progress;
+mod report;
+mod study;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use serde::Serialize;
+
+use self::args::{Cli, Command, SolveArgs};
+use self::progress::Progress;
+use crate::case::{Problems, Scales};
+use crate::formats::link::Link;
+use crate::model::{SolveError, dispatch};
+use crate::solve::{Options, solve};
+
+/// Why a command gave no result.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("the input is refused:\n{0}")]
+    Refused(#[from] Problems),
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    #[error("cannot write the result: {0}")]
+    Output(#[from] io::Error),
+}
+
+impl Failure {
+    fn exit_status(&self) -> u8 {
+        match self {
+            Self::Refused(_) | Self::Solve(SolveError::Invalid(_)) => 2,
+            Self::Solve(SolveError::Infeasible(_)) => 3,
+            Self::Solve(_) | Self::Output(_) => 1,
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let outcome = run(command, &mut out);
+    match out.flush().map_err(Failure::from).and(outcome) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader, such as `head`, has all that it wants.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            tell(&format!("error: {failure}"));
+            ExitCode::from(failure.exit_status())
+        }
+    }
+}
+
+fn run(command: Command, out: &mut impl Write) -> Result<(), Failure> {
+    match command {
+        Command::Solve(args) => run_solve(&args, out),
+        Command::Study { input, json } => study::run(&input.open()?, json, out),
+        Command::Dispatch { input, json } => {
+            let case = input.open()?;
+            let dispatch = dispatch(&case)?;
+            Ok(if json { json_line(out, &dispatch) } else { report::dispatch(out, &case, &dispatch) }?)
+        }
+        Command::Convert { input } => Ok(out.write_all(input.open()?.to_json().as_bytes())?),
+        Command::Link { input } => Ok(writeln!(out, "{}", Link::to(&input.open()?).fragment())?),
+    }
+}
+
+fn run_solve(args: &SolveArgs, out: &mut impl Write) -> Result<(), Failure> {
+    let case = args.input.open()?;
+    let scales = Scales {
+        budget_scale: args.budget.unwrap_or(case.study.budget_scale),
+        ramp_scale: args.ramp.unwrap_or(case.study.ramp_scale),
+        line_scale: args.lines.unwrap_or(case.study.line_scale),
+    };
+    let options = Options { scales: Some(scales), time_limit: args.time_limit };
+    let mut progress = Progress::new();
+    let solution = solve(&case, &options, |so_far| {
+        progress.show(|| {
+            format!("{} cuts, TF between {:.4} and {:.4}", so_far.cuts, so_far.tf_lower, so_far.tf_upper)
+        });
+    })?;
+    drop(progress);
+    Ok(if args.json { json_line(out, &solution) } else { report::solution(out, &case, &solution) }?)
+}
+
+fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// Writes to standard error, which unlike `eprintln!` may be closed.
+fn tell(message: &str) {
+    let lines: Vec<String> = message.lines().map(printable).collect();
+    let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
+}
+
+/// Keeps a file's text from steering the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
