@@ -20,6 +20,9 @@ mod formats;
 mod model;
 mod solve;
 mod study;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod web;
 
 pub use case::{Agc, AgcUnit, Branch, Bus, Case, Generator, PerStep, Reserves, Scales};
 pub use case::{Place, Problem, Problems, Table};

@@ -1,0 +1,4 @@
+# shellcheck shell=sh
+# Source this to put the tools that scripts/setup installs on PATH. Every clone shares them.
+GRIDFLEX_TOOLS=${GRIDFLEX_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/gridflex/tools}
+export PATH="$GRIDFLEX_TOOLS/bin:$PATH"

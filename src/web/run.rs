@@ -1,0 +1,162 @@
+//! The solve that follows the controls.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::state::Page;
+use super::worker::pool::{self, Event, Failure, Job, Lane};
+use super::worker::{Reply, Request};
+use crate::case::{Case, Scales};
+use crate::solve::{Phase, Solution};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Stage {
+    /// The indices are only a candidate.
+    Searching,
+    /// The indices are worth reading; the bounds still close.
+    Proving,
+    Done,
+    Cancelled,
+    Failed(Failure),
+}
+
+/// The bounds on TF at one moment of a solve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Moment {
+    pub seconds: f64,
+    pub cuts: usize,
+    pub lower: f64,
+    pub candidate: f64,
+    pub upper: f64,
+}
+
+/// What is known about one case at one setting of the scales.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub case: Rc<Case>,
+    pub scales: Scales,
+    pub stage: Stage,
+    /// Always for this case and these scales.
+    pub solution: Option<Rc<Solution>>,
+    /// The last result for this case at other scales, to hold the layout still until there is a new one.
+    pub previous: Option<Rc<Solution>>,
+    pub history: Vec<Moment>,
+}
+
+impl Run {
+    pub fn is_busy(&self) -> bool {
+        matches!(self.stage, Stage::Searching | Stage::Proving)
+    }
+
+    /// The solution, once the solve has run to its end.
+    pub fn finished(&self) -> Option<&Rc<Solution>> {
+        self.solution.as_ref().filter(|_| self.stage == Stage::Done)
+    }
+
+    fn begin(page: &Page, last: Option<&Run>) -> Self {
+        let last = last.filter(|last| Rc::ptr_eq(&last.case, &page.case));
+        Self {
+            case: page.case.clone(),
+            scales: page.scales,
+            stage: Stage::Searching,
+            solution: None,
+            previous: last.and_then(|last| last.solution.clone().or_else(|| last.previous.clone())),
+            history: Vec::new(),
+        }
+    }
+
+    fn hear(&mut self, event: Event) {
+        match event {
+            Event::Reply(Reply::Progress { phase, seconds, solution }) => {
+                self.stage = match phase {
+                    Phase::Searching => Stage::Searching,
+                    Phase::Proving => Stage::Proving,
+                    Phase::Done => Stage::Done,
+                };
+                self.history.push(Moment {
+                    seconds,
+                    cuts: solution.cuts,
+                    lower: solution.tf_lower,
+                    candidate: solution.indices.tf.unwrap_or(0.0),
+                    upper: solution.tf_upper,
+                });
+                self.solution = Some(solution);
+            }
+            Event::Ended(Err(failure)) => self.end(Stage::Failed(failure)),
+            Event::Reply(_) | Event::Ended(Ok(())) => {}
+        }
+    }
+
+    fn end(&mut self, stage: Stage) {
+        self.stage = stage;
+        self.previous = None;
+    }
+}
+
+/// The current [`Run`], and the buttons that act on it.
+#[derive(Clone)]
+pub(crate) struct RunHandle {
+    run: Rc<Run>,
+    /// Stops the worker at once and keeps what is known.
+    pub cancel: Callback<()>,
+    pub restart: Callback<()>,
+}
+
+impl std::ops::Deref for RunHandle {
+    type Target = Run;
+
+    fn deref(&self) -> &Run {
+        &self.run
+    }
+}
+
+impl PartialEq for RunHandle {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.run, &other.run)
+    }
+}
+
+/// The solve of the page's case at the page's scales. Its users render again at each report.
+#[hook]
+pub(crate) fn use_run() -> RunHandle {
+    use_context().expect("the shell provides the run")
+}
+
+/// Keeps a solve going for `page`. The run is replaced in the very render that sees new settings,
+/// and the old job is dropped with it, so no answer can appear under settings that are not its own.
+#[hook]
+pub(crate) fn use_solver(page: &Page) -> RunHandle {
+    let update = use_force_update();
+    let run = use_mut_ref(|| Rc::new(Run::begin(page, None)));
+    let job = use_mut_ref(|| None::<Job>);
+    let attempt = use_state(|| 0_u32);
+
+    let change = {
+        let run = run.clone();
+        move |edit: &mut dyn FnMut(&mut Run)| {
+            edit(Rc::make_mut(&mut run.borrow_mut()));
+            update.force_update();
+        }
+    };
+    use_memo((Rc::as_ptr(&page.case), page.scales, *attempt), |_| {
+        job.take();
+        run.replace_with(|last| Rc::new(Run::begin(page, Some(last))));
+        let change = change.clone();
+        let listener = move |event: Event| change(&mut |run| run.hear(event.clone()));
+        job.replace(Some(pool::submit(Lane::Live, page.case.clone(), Request::Solve(page.scales), listener)));
+    });
+
+    let cancel = Callback::from(move |()| {
+        if let Some(job) = job.take() {
+            job.cancel();
+        }
+        change(&mut |run| {
+            if run.is_busy() {
+                run.end(Stage::Cancelled);
+            }
+        });
+    });
+    let restart = Callback::from(move |()| attempt.set(*attempt + 1));
+    RunHandle { run: run.borrow().clone(), cancel, restart }
+}

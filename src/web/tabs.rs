@@ -1,0 +1,22 @@
+//! The list of views. Links name a view by its id, so an id never changes.
+
+use yew::prelude::*;
+
+use super::results;
+
+pub(crate) struct Tab {
+    pub id: &'static str,
+    pub label: &'static str,
+    /// Mounted only while the tab is open.
+    pub view: fn() -> Html,
+}
+
+#[rustfmt::skip]
+pub(crate) const TABS: &[Tab] = &[
+    Tab { id: "results", label: "Results", view: || html!(<results::Results />) },
+];
+
+/// The tab with this id, or else the first.
+pub(crate) fn find(id: &str) -> &'static Tab {
+    TABS.iter().find(|tab| tab.id == id).unwrap_or(&TABS[0])
+}

@@ -1,0 +1,62 @@
+//! What a worker does for each request.
+
+use std::rc::Rc;
+
+use web_time::Instant;
+
+use super::serve::{Desk, Line};
+use super::{Reply, Request};
+use crate::case::Scales;
+use crate::model::SolveError;
+use crate::solve::{Options, Phase, Solution, Solver};
+
+/// The shortest wait between progress reports; a long solve reports less and less often.
+const REPORT_EVERY_S: f64 = 0.04;
+
+pub(super) async fn run(request: Request, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
+    match request {
+        Request::Solve(scales) => solve_aloud(scales, desk, line).await,
+        Request::Rows(rows) => solve_rows(rows, desk, line).await,
+    }
+}
+
+async fn solve_aloud(scales: Scales, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
+    let began = Instant::now();
+    let (mut reported, mut due) = (Phase::Searching, 0.0);
+    let report = |solver: &Solver, phase| {
+        let seconds = began.elapsed().as_secs_f64();
+        if phase != reported || seconds >= due {
+            (reported, due) = (phase, seconds + REPORT_EVERY_S.max(seconds / 30.0));
+            line.send(Reply::Progress { phase, seconds, solution: Rc::new(solver.solution()) });
+        }
+    };
+    solve(scales, desk, line, report).await.map(drop)
+}
+
+async fn solve_rows(rows: Vec<Scales>, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
+    for scales in rows {
+        let outcome = solve(scales, desk, line, |_, _| {}).await.inspect_err(|error| desk.recover(error));
+        let Some(outcome) = outcome.transpose() else { break };
+        line.send(Reply::Row(scales, outcome.map(Rc::new)));
+    }
+    Ok(())
+}
+
+/// Solves to the end, or gives `None` as soon as the page has lost interest.
+pub(super) async fn solve(
+    scales: Scales,
+    desk: &mut Desk,
+    line: &Line,
+    mut after_step: impl FnMut(&Solver, Phase),
+) -> Result<Option<Solution>, SolveError> {
+    let solver = desk.solver()?;
+    solver.start(&Options { scales: Some(scales), ..Options::default() })?;
+    while line.still_wanted().await {
+        let phase = solver.step()?;
+        after_step(solver, phase);
+        if phase == Phase::Done {
+            return Ok(Some(solver.solution()));
+        }
+    }
+    Ok(None)
+}
