@@ -2,6 +2,7 @@
 
 mod boot;
 mod download;
+mod figure;
 mod notice;
 mod results;
 mod run;

@@ -8,6 +8,7 @@ use super::state::Page;
 use super::worker::pool::{self, Event, Failure, Job, Lane};
 use super::worker::{Reply, Request};
 use crate::case::{Case, Scales};
+use crate::charts::results::Moment;
 use crate::solve::{Phase, Solution};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,16 +20,6 @@ pub(crate) enum Stage {
     Done,
     Cancelled,
     Failed(Failure),
-}
-
-/// The bounds on TF at one moment of a solve.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Moment {
-    pub seconds: f64,
-    pub cuts: usize,
-    pub lower: f64,
-    pub candidate: f64,
-    pub upper: f64,
 }
 
 /// What is known about one case at one setting of the scales.

@@ -1,0 +1,108 @@
+//! A chart as an SVG document.
+
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{self, Canvas, Point};
+use super::layout::{FONT, Layout, ROW, SWATCH};
+use super::{Chart, Colour, Mark, Series};
+
+const SHADE: f64 = 0.2;
+
+/// Uses no style sheet and no `style` attribute, so that it can stand alone and under a strict policy.
+pub(crate) fn svg(chart: &Chart, layout: &Layout) -> String {
+    canvas::document(layout.width, layout.height, |canvas| {
+        canvas.rectangle((0.0, 0.0), (layout.width, layout.height), Colour::Paper, 1.0);
+        heading(canvas, chart, layout);
+        axes(canvas, chart, layout);
+        for series in &chart.series {
+            plot(canvas, series, layout);
+        }
+    })
+}
+
+fn heading(canvas: &Canvas, chart: &Chart, layout: &Layout) {
+    let margin = layout.width - layout.right - 12.0;
+    for (row, line) in layout.heading.iter().enumerate() {
+        let (size, colour) = if row == 0 { (17.0, Colour::Ink) } else { (FONT, Colour::Grey) };
+        canvas.text(line, (margin, margin + ROW * (row as f64 + 0.4)), HPos::Left, size, colour);
+    }
+    for &(at, (x, y)) in &layout.legend {
+        let Series { name, colour, mark, .. } = &chart.series[at];
+        match mark {
+            Mark::Bars => canvas.rectangle((x + 8.0, y - 6.0), (x + SWATCH, y + 6.0), *colour, 1.0),
+            Mark::Band(_) | Mark::Region => {
+                canvas.rectangle((x, y - 6.0), (x + SWATCH, y + 6.0), *colour, SHADE)
+            }
+            _ => trace(canvas, mark, *colour, &[(x, y), (x + SWATCH, y)], &[(x + SWATCH / 2.0, y)]),
+        }
+        canvas.text(name, (x + SWATCH + 5.0, y), HPos::Left, FONT, Colour::Ink);
+    }
+    canvas.text(&chart.y.label, (margin, layout.top - 0.9 * ROW), HPos::Left, FONT, Colour::Grey);
+}
+
+fn axes(canvas: &Canvas, chart: &Chart, layout: &Layout) {
+    let Layout { left, right, bottom, .. } = *layout;
+    for (value, label) in &layout.y_ticks {
+        let y = layout.place((0.0, *value)).1;
+        canvas.line(
+            &[(left, y), (right, y)],
+            if value.abs() < 1e-12 { Colour::Grey } else { Colour::Grid },
+            1.0,
+        );
+        canvas.text(label, (left - 7.0, y), HPos::Right, FONT, Colour::Grey);
+    }
+    if layout.place((0.0, 0.0)).1 < bottom || layout.y_ticks.first().is_none_or(|tick| tick.0 > 1e-12) {
+        canvas.line(&[(left, bottom), (right, bottom)], Colour::Grid, 1.0);
+    }
+    for (value, label) in &layout.x_ticks {
+        let x = layout.place((*value, 0.0)).0;
+        canvas.line(&[(x, bottom), (x, bottom + 4.0)], Colour::Grey, 1.0);
+        canvas.text(label, (x, bottom + 0.7 * ROW), HPos::Center, FONT, Colour::Grey);
+    }
+    canvas.text(&chart.x.label, ((left + right) / 2.0, bottom + 1.7 * ROW), HPos::Center, FONT, Colour::Grey);
+}
+
+fn plot(canvas: &Canvas, series: &Series, layout: &Layout) {
+    let finite = series.points.iter().filter(|(x, y)| x.is_finite() && y.is_finite());
+    let mut points: Vec<Point> = finite.map(|&point| layout.place(point)).collect();
+    if points.is_empty() {
+        return;
+    }
+    match &series.mark {
+        Mark::Bars => canvas.fill(&bar_outline(&series.points, layout), series.colour, 1.0),
+        Mark::Band(upper) => {
+            points.extend(series.points.iter().zip(upper).rev().map(|(&(x, _), &y)| layout.place((x, y))));
+            canvas.fill(&points, series.colour, SHADE);
+        }
+        Mark::Region => {
+            canvas.fill(&points, series.colour, SHADE);
+            points.push(points[0]);
+            canvas.line(&points, series.colour, 1.5);
+        }
+        mark => trace(canvas, mark, series.colour, &points, &points),
+    }
+}
+
+fn trace(canvas: &Canvas, mark: &Mark, colour: Colour, line: &[Point], markers: &[Point]) {
+    match mark {
+        Mark::Line | Mark::Marked(_) => canvas.line(line, colour, 2.0),
+        Mark::Dashed | Mark::Quoted(_) => canvas.dashed(line, colour),
+        _ => {}
+    }
+    let (Mark::Dots(shape) | Mark::Marked(shape) | Mark::Quoted(shape)) = *mark else { return };
+    for &at in markers {
+        canvas.marker(at, shape, colour, 4.0);
+        if matches!(mark, Mark::Quoted(_)) {
+            canvas.marker(at, shape, Colour::Paper, 2.5);
+        }
+    }
+}
+
+/// All bars as one polygon, which keeps a thousand of them cheap. Thin bars have no gaps.
+fn bar_outline(points: &[Point], layout: &Layout) -> Vec<Point> {
+    let unit =
+        points.first().map_or(0.0, |&(x, _)| layout.place((x + 0.5, 0.0)).0 - layout.place((x - 0.5, 0.0)).0);
+    let half = if unit < 4.0 { 0.5 } else { (26.0 / unit).min(0.38) };
+    let corners = |&(x, y): &Point| [(x - half, 0.0), (x - half, y), (x + half, y), (x + half, 0.0)];
+    points.iter().flat_map(corners).map(|corner| layout.place(corner)).collect()
+}

@@ -1,0 +1,76 @@
+//! Charts and tables on the page, each with its ways out: SVG, PNG and CSV.
+
+mod image;
+mod plot;
+mod table;
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+pub(crate) use image::save_svg_as_png;
+pub(crate) use plot::Plot;
+pub(crate) use table::{DataTable, Grid};
+
+use super::download;
+use crate::charts::{self, Chart, Layout, Table};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct FigureProps {
+    pub chart: Rc<Chart>,
+    /// The height of the plot area, in pixels.
+    #[prop_or(190.0)]
+    pub height: f64,
+    /// Shown and saved in place of the chart's own table.
+    #[prop_or_default]
+    pub table: Option<Rc<Table>>,
+    /// A note under the chart.
+    #[prop_or_default]
+    pub children: Html,
+}
+
+/// A chart in a card, with its title, its data as a table, and buttons that save it.
+#[component]
+pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProps) -> Html {
+    let as_table = use_state(|| false);
+    let data = {
+        let (chart, table) = (chart.clone(), table.clone());
+        move || table.clone().unwrap_or_else(|| Rc::new(chart.table()))
+    };
+    let shown = as_table.then(&data);
+    let button = |label: &'static str, save: Callback<MouseEvent>| {
+        let name = format!("Save {} as {label}", chart.title);
+        html!(<button class="small quiet" aria-label={name} onclick={save}>{ label }</button>)
+    };
+    let saving = |save: fn(&Chart)| {
+        let chart = chart.clone();
+        Callback::from(move |_| save(&chart))
+    };
+    html! {
+        <figure class="card figure" aria-label={chart.title.clone()}>
+            <div class="card-head">
+                <h2>{ &chart.title }</h2>
+                <div class="figure-actions">
+                    <button class="small quiet" aria-label={format!("Table of {}", chart.title)}
+                        aria-pressed={as_table.to_string()} onclick={move |_| as_table.set(!*as_table)}>{ "Table" }</button>
+                    { button("SVG", saving(save_svg)) }
+                    { button("PNG", saving(image::save_png)) }
+                    { button("CSV", Callback::from(move |_| table::save_csv(&data()))) }
+                </div>
+            </div>
+            if let Some(table) = shown {
+                <Grid {table} />
+            } else {
+                <Plot chart={chart.clone()} height={*height} />
+            }
+            if *children != Html::default() {
+                <figcaption class="hint">{ children.clone() }</figcaption>
+            }
+        </figure>
+    }
+}
+
+fn save_svg(chart: &Chart) {
+    let svg = charts::svg(chart, &Layout::standalone(chart));
+    download::save(&download::file_name(&chart.title, "svg"), "image/svg+xml", svg.as_bytes());
+}
