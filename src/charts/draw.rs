@@ -29,7 +29,9 @@ fn heading(canvas: &Canvas, chart: &Chart, layout: &Layout) {
     for &(at, (x, y)) in &layout.legend {
         let Series { name, colour, mark, .. } = &chart.series[at];
         match mark {
-            Mark::Bars => canvas.rectangle((x + 8.0, y - 6.0), (x + SWATCH, y + 6.0), *colour, 1.0),
+            Mark::Bars | Mark::Grouped { .. } => {
+                canvas.rectangle((x + 8.0, y - 6.0), (x + SWATCH, y + 6.0), *colour, 1.0)
+            }
             Mark::Band(_) | Mark::Region => {
                 canvas.rectangle((x, y - 6.0), (x + SWATCH, y + 6.0), *colour, SHADE)
             }
@@ -70,6 +72,15 @@ fn plot(canvas: &Canvas, series: &Series, layout: &Layout) {
     }
     match &series.mark {
         Mark::Bars => canvas.fill(&bar_outline(&series.points, layout), series.colour, 1.0),
+        &Mark::Grouped { place, of } => {
+            let width = 0.8 / of.max(2) as f64;
+            for &(x, y) in &series.points {
+                let left = x + width * (place as f64 - of as f64 / 2.0);
+                let corners =
+                    [(left + 0.05 * width, y), (left + 0.95 * width, 0.0)].map(|at| layout.place(at));
+                canvas.rectangle(corners[0], corners[1], series.colour, 1.0);
+            }
+        }
         Mark::Band(upper) => {
             points.extend(series.points.iter().zip(upper).rev().map(|(&(x, _), &y)| layout.place((x, y))));
             canvas.fill(&points, series.colour, SHADE);

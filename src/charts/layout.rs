@@ -153,10 +153,8 @@ fn range(axis: &Axis, values: impl Iterator<Item = f64>, padding: f64) -> (f64, 
 
 fn ticks(axis: &Axis, (low, high): (f64, f64), most: f64) -> Vec<(f64, String)> {
     let mut values = RangedCoordf64::from(low..high).key_points((most as usize).max(4));
-    let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
-    values.retain(|&value| axis.decimals > 0 || is_whole(value));
-    let shows_all = |decimals: &i32| values.iter().all(|value| is_whole(value * 10_f64.powi(*decimals)));
-    let decimals = (0..6).find(shows_all).unwrap_or(6) as usize;
+    values.retain(|&value| axis.decimals > 0 || text::decimals(&[value]) == 0);
+    let decimals = text::decimals(&values);
     let label = |value: f64| match if axis.mirrored { value.abs() } else { value } {
         value if decimals == 0 => text::grouped(value),
         value => text::fixed(value, decimals),

@@ -1,11 +1,14 @@
 //! Charts as plain data, drawn to SVG with plotters. Nothing here knows of the browser.
 
 mod canvas;
+pub(crate) mod compare;
 mod draw;
 mod layout;
 mod readout;
 pub(crate) mod results;
 mod table;
+pub(crate) mod tables;
+pub(crate) mod trends;
 
 pub(crate) use draw::svg;
 pub(crate) use layout::Layout;
@@ -77,6 +80,11 @@ pub(crate) enum Mark {
     Quoted(Shape),
     /// From zero, one unit of x wide.
     Bars,
+    /// Bars that share each unit of x with those of other series.
+    Grouped {
+        place: usize,
+        of: usize,
+    },
     /// Shaded from the points up to these values, one for each point.
     Band(Vec<f64>),
     /// A shaded polygon with the points as corners; it has no column in the table.

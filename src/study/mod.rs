@@ -1,5 +1,9 @@
 //! Sweeps, the paper's published tables, and explanations.
 
 pub(crate) mod index;
+pub(crate) mod paper;
 pub(crate) mod plan;
+pub(crate) mod published;
+pub(crate) mod rows;
+pub(crate) mod sweep;
 pub(crate) mod text;

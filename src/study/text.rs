@@ -18,11 +18,23 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 }
 
 /// The bounds on TF, rounded outwards so that they stay true.
-pub(crate) fn bounds(solution: &Solution) -> (String, String) {
+pub(crate) fn outward(solution: &Solution) -> (f64, f64) {
     const ROUND_OFF: f64 = 1e-6;
     let lower = (solution.tf_lower * 1e3 + ROUND_OFF).floor() / 1e3;
     let upper = (solution.tf_upper * 1e3 - ROUND_OFF).ceil() / 1e3;
+    (lower, upper)
+}
+
+pub(crate) fn bounds(solution: &Solution) -> (String, String) {
+    let (lower, upper) = outward(solution);
     (fixed(lower, 3), fixed(upper, 3))
+}
+
+/// The fewest decimals, up to six, that show all of `values` in full.
+pub(crate) fn decimals(values: &[f64]) -> usize {
+    let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
+    (0..6).find(|&decimals| values.iter().all(|value| is_whole(value * 10_f64.powi(decimals)))).unwrap_or(6)
+        as usize
 }
 
 /// What is proved about a solution, in a sentence or two.

@@ -1,14 +1,19 @@
 //! The page and its workers.
 
 mod boot;
+mod compare;
 mod download;
+mod export;
 mod figure;
 mod notice;
+mod report;
 mod results;
 mod run;
 mod shell;
 mod site;
 mod state;
+mod store;
+mod study;
 mod tabs;
 mod worker;
 

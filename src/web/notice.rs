@@ -1,9 +1,9 @@
 //! Short messages in a corner of the page. They can be raised from anywhere, even before it mounts.
 
-use std::cell::RefCell;
-
 use gloo::timers::callback::Timeout;
 use yew::prelude::*;
+
+use super::store::{Store, change, use_store};
 
 const INFO_MS: u32 = 6000;
 const MOST_SHOWN: usize = 4;
@@ -20,10 +20,9 @@ struct Notice {
 struct Board {
     notices: Vec<Notice>,
     last_id: u32,
-    redraw: Callback<()>,
 }
 
-thread_local!(static BOARD: RefCell<Board> = RefCell::default());
+thread_local!(static BOARD: Store<Board> = Store::new(Board::default()));
 
 /// Confirms something, and goes away by itself.
 pub(crate) fn info(text: impl Into<String>) {
@@ -42,7 +41,7 @@ pub(crate) fn offer(text: impl Into<String>, label: &'static str, action: Callba
 }
 
 fn post(is_error: bool, text: String, action: Option<(&'static str, Callback<()>)>) -> u32 {
-    change(|board| {
+    change(&BOARD, |board| {
         board.last_id += 1;
         board.notices.retain(|notice| notice.text != text);
         if board.notices.len() == MOST_SHOWN {
@@ -54,22 +53,12 @@ fn post(is_error: bool, text: String, action: Option<(&'static str, Callback<()>
 }
 
 fn dismiss(id: u32) {
-    change(|board| board.notices.retain(|notice| notice.id != id));
-}
-
-fn change<T>(edit: impl FnOnce(&mut Board) -> T) -> T {
-    let (result, redraw) = BOARD.with_borrow_mut(|board| (edit(board), board.redraw.clone()));
-    redraw.emit(());
-    result
+    change(&BOARD, |board| board.notices.retain(|notice| notice.id != id));
 }
 
 #[component]
 pub(crate) fn Notices() -> Html {
-    let update = use_force_update();
-    let notices = BOARD.with_borrow_mut(|board| {
-        board.redraw = Callback::from(move |()| update.force_update());
-        board.notices.clone()
-    });
+    let notices = use_store(&BOARD).get().notices.clone();
     html! {
         <section class="notices" aria-label="Notices" aria-live="polite">
             { for notices.into_iter().map(view) }

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use super::results;
+use super::{compare, report, results, study};
 
 pub(crate) struct Tab {
     pub id: &'static str,
@@ -14,6 +14,10 @@ pub(crate) struct Tab {
 #[rustfmt::skip]
 pub(crate) const TABS: &[Tab] = &[
     Tab { id: "results", label: "Results", view: || html!(<results::Results />) },
+    Tab { id: "study", label: "Study", view: || html!(<study::Study />) },
+    Tab { id: "sweep", label: "Sweep", view: || html!(<study::Sweep />) },
+    Tab { id: "compare", label: "Compare", view: || html!(<compare::Compare />) },
+    Tab { id: "report", label: "Report", view: || html!(<report::Report />) },
 ];
 
 /// The tab with this id, or else the first.

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 pub(crate) use image::save_svg_as_png;
 pub(crate) use plot::Plot;
-pub(crate) use table::{DataTable, Grid};
+pub(crate) use table::{DataTable, Grid, save_csv};
 
 use super::download;
 use crate::charts::{self, Chart, Layout, Table};
@@ -55,7 +55,7 @@ pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProp
                         aria-pressed={as_table.to_string()} onclick={move |_| as_table.set(!*as_table)}>{ "Table" }</button>
                     { button("SVG", saving(save_svg)) }
                     { button("PNG", saving(image::save_png)) }
-                    { button("CSV", Callback::from(move |_| table::save_csv(&data()))) }
+                    { button("CSV", Callback::from(move |_| save_csv(&data()))) }
                 </div>
             </div>
             if let Some(table) = shown {

@@ -64,6 +64,6 @@ pub(crate) fn Grid(TableProps { table, .. }: &TableProps) -> Html {
     }
 }
 
-pub(super) fn save_csv(table: &Table) {
+pub(crate) fn save_csv(table: &Table) {
     download::save(&download::file_name(&table.title, "csv"), "text/csv", table.csv().as_bytes());
 }

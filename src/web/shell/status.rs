@@ -5,6 +5,7 @@ use yew::prelude::*;
 use crate::model::SolveError;
 use crate::solve::{Method, Solution, Status as Proof};
 use crate::study::text;
+use crate::web::compare::PinButton;
 use crate::web::run::{Run, Stage, use_run};
 use crate::web::worker::pool::Failure;
 
@@ -32,6 +33,9 @@ pub(super) fn Status() -> Html {
             if let (Some(solution), Some(moment)) = (&run.solution, run.history.last()) {
                 <p class="hint">{ format!("{} · {} · {}", method(solution),
                     text::count(solution.cuts, "new cut"), text::duration(moment.seconds)) }</p>
+            }
+            if run.solution.is_some() && !run.is_busy() {
+                <div><PinButton class="small" /></div>
             }
         </section>
     }

@@ -1,0 +1,105 @@
+//! Solutions as tables: the paper's three, a sweep's, and one result's.
+
+use super::{Cell, Table};
+use crate::case::Case;
+use crate::model::SolveError;
+use crate::solve::Solution;
+use crate::study::index::Index;
+use crate::study::paper::{PaperTable, budget_name, difference};
+use crate::study::published;
+use crate::study::rows::Row;
+use crate::study::sweep::Parameter;
+use crate::study::text;
+
+/// One of Tables I-III. With the published values, each setting has three lines.
+pub(crate) fn paper(rows: &[Row], table: PaperTable, with_published: bool) -> Table {
+    let parameter = table.parameter();
+    let mut columns = vec!["Budget"];
+    columns.extend((table != PaperTable::Budget).then_some(parameter.label()));
+    columns.extend(with_published.then_some("Source"));
+    columns.extend(outcome_columns(table.indices()));
+    let mut lines = Vec::new();
+    for at in table.rows() {
+        let row = &rows[at];
+        let mut add = |source: &str, cells: Vec<Cell>| {
+            let mut line = vec![budget_name(row.scales.budget_scale).into()];
+            let value = parameter.value(&row.case, row.scales).filter(|_| table != PaperTable::Budget);
+            line.extend(value.map(|value| Cell::Number(value, 2)));
+            line.extend(with_published.then(|| source.into()));
+            line.extend(cells);
+            line.resize(columns.len(), Cell::Empty);
+            lines.push(line);
+        };
+        add("ours", outcome_cells(row, table.indices()));
+        if with_published {
+            let each = |cell: &dyn Fn(Index) -> Option<Cell>| {
+                table.indices().iter().map(|&index| cell(index).unwrap_or(Cell::Empty)).collect()
+            };
+            add("published", each(&|index| Some(Cell::Number(published::value(at, index)?, 3))));
+            add("difference", each(&|index| Some(Cell::Difference(difference(rows, at, index)?, 3))));
+        }
+    }
+    Table::new(format!("{}: {}", table.name(), parameter.label().to_ascii_lowercase()), &columns, lines)
+}
+
+/// How far our indices lie from the published ones, over the rows solved.
+pub(crate) fn differences(rows: &[Row]) -> Table {
+    let line = |table: PaperTable, index: Index| {
+        let gaps = table.differences(rows, index);
+        let largest = gaps.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+        let mean = gaps.iter().sum::<f64>() / gaps.len() as f64;
+        let name = format!("{}, {}", table.name(), index.symbol());
+        Some(vec![name.into(), Cell::Difference(mean, 3), Cell::Difference(largest, 3)])
+    };
+    let lines = PaperTable::ALL.into_iter().flat_map(|table| Index::MAIN.map(|index| line(table, index)));
+    Table::new("Ours less published", &["Index", "Mean", "Largest"], lines.flatten().collect())
+}
+
+pub(crate) fn sweep(rows: &[Row], parameter: Parameter) -> Table {
+    let values: Vec<f64> = rows.iter().filter_map(|row| parameter.value(&row.case, row.scales)).collect();
+    let decimals = text::decimals(&values);
+    let mut columns = vec![parameter.label(), "Base cost ($/h)"];
+    columns.extend(outcome_columns(&Index::ALL));
+    let line = |(row, &value): (&Row, &f64)| {
+        let cost = row.solution().map_or(Cell::Empty, |solution| Cell::Number(solution.base_cost, 0));
+        [vec![Cell::Number(value, decimals), cost], outcome_cells(row, &Index::ALL)].concat()
+    };
+    Table::new("The sweep", &columns, rows.iter().zip(&values).map(line).collect())
+}
+
+/// The seven indices of one solution, with their meanings.
+pub(crate) fn indices(case: &Case, solution: &Solution) -> Table {
+    let line = |index: Index| {
+        let (value, range) = (index.of(solution), index.range_mw(case));
+        let absorbed = Cell::Number(value.unwrap_or(0.0) * range, 1);
+        vec![
+            index.symbol().into(),
+            index.meaning().into(),
+            Cell::index(value),
+            absorbed,
+            Cell::Number(range, 1),
+        ]
+    };
+    let columns = ["Index", "Meaning", "Value", "Absorbed (MW)", "Range (MW)"];
+    Table::new("The seven indices", &columns, Index::ALL.map(line).into())
+}
+
+fn outcome_columns(indices: &[Index]) -> impl Iterator<Item = &'static str> {
+    indices.iter().map(|index| index.symbol()).chain(["TF at least", "TF at most", "Status"])
+}
+
+fn outcome_cells(row: &Row, indices: &[Index]) -> Vec<Cell> {
+    let status = match &row.outcome {
+        Some(Ok(solution)) => {
+            let (lower, upper) = text::outward(solution);
+            let values = indices.iter().map(|index| Cell::index(index.of(solution)));
+            let proof =
+                [Cell::Number(lower, 3), Cell::Number(upper, 3), text::status(solution.status).into()];
+            return values.chain(proof).collect();
+        }
+        Some(Err(SolveError::Infeasible(why))) => format!("infeasible: {why}"),
+        Some(Err(error)) => error.to_string(),
+        None => "not solved yet".into(),
+    };
+    [vec![Cell::Empty; indices.len() + 2], vec![status.into()]].concat()
+}

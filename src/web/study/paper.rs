@@ -1,0 +1,165 @@
+//! The paper's study: Tables I-III and Figs. 2-10 for the open case.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::batch::{self, Batch};
+use super::provenance;
+use crate::charts::{Chart, results, tables, trends};
+use crate::study::index::Index;
+use crate::study::paper::{PaperTable, budget_name};
+use crate::study::rows::Row;
+use crate::study::{plan, published};
+use crate::web::figure::{DataTable, Figure};
+use crate::web::state::use_page;
+use crate::web::store::{Store, change, use_store};
+
+const SECTIONS: [&str; 3] = ["Figs. 2-6: trends", "Tables I-III", "Figs. 7-10: λ"];
+
+#[derive(Clone, Copy)]
+struct Choices {
+    section: usize,
+    /// The index that Figs. 5 and 6 show, as a position in `Index::MAIN`.
+    index: usize,
+    published: bool,
+}
+
+thread_local! {
+    static STUDY: Store<Option<Batch>> = Store::new(None);
+    static CHOICES: Store<Choices> = Store::new(Choices { section: 0, index: 0, published: false });
+}
+
+#[component]
+pub(crate) fn Study() -> Html {
+    let case = use_page().case.clone();
+    let (store, choices) = (use_store(&STUDY), *use_store(&CHOICES).get());
+    let batch = store.get();
+    let run = {
+        let case = case.clone();
+        move |_| {
+            let rows = plan::paper_rows().into_iter().map(|scales| Row::new(case.clone(), scales));
+            batch::start(&STUDY, case.clone(), None, rows.collect());
+        }
+    };
+    html! {
+        <div class="stack study">
+            <section class="card stack tight">
+                <div class="card-head">
+                    <h2>{ "The paper's study" }</h2>
+                    <button class="primary" onclick={run}>{ "Run the study" }</button>
+                </div>
+                <p class="muted prose">
+                    { "Solves the 60 rows of Tables I-III for " }<b>{ &case.name }</b>
+                    { ": nine budgets, then ramp and line scales at three of them. The sliders play no part." }
+                </p>
+                { batch.as_ref().map(|batch| batch::progress(&STUDY, batch, &case)) }
+            </section>
+            { batch.as_ref().map(|batch| outcome(batch, choices)) }
+        </div>
+    }
+}
+
+fn outcome(batch: &Batch, choices: Choices) -> Html {
+    let comparable = published::applies_to(&batch.case) && choices.section < 2;
+    let with_published = comparable && choices.published;
+    let toggle = |_| change(&CHOICES, |choices| choices.published = !choices.published);
+    let rows = &batch.rows;
+    html! {
+        <>
+            <div class="card-head">
+                { segments("Part of the study", &SECTIONS, choices.section, |choices, at| choices.section = at) }
+                if comparable {
+                    <label class="check">
+                        <input type="checkbox" checked={choices.published} onchange={toggle} />
+                        { "Show the published values" }
+                    </label>
+                }
+            </div>
+            { with_published.then(provenance::view) }
+            { match choices.section {
+                0 => trend_figures(rows, choices.index, with_published),
+                1 => PaperTable::ALL.map(|table| table_card(rows, table, with_published)).into_iter().collect(),
+                _ => lambda_figures(rows),
+            } }
+        </>
+    }
+}
+
+fn trend_figures(rows: &[Row], index: usize, with_published: bool) -> Html {
+    let by_budget =
+        |family| figure(trends::against_budget(rows, family, with_published), 190.0, Html::default());
+    let by_scale = |table| {
+        let chart = trends::at_three_budgets(rows, table, Index::MAIN[index], with_published);
+        let symbols = Index::MAIN.map(Index::symbol);
+        let note = html! {
+            <div class="card-head">
+                { "B0, B3 and B5 are budgets × 1, 1.1 and 2." }
+                { segments("Index shown", &symbols, index, |choices, at| choices.index = at) }
+            </div>
+        };
+        figure(chart, 190.0, note)
+    };
+    html! {
+        <div class="columns">
+            { for (0..trends::FAMILIES.len()).map(by_budget) }
+            { for [PaperTable::Ramp, PaperTable::Lines].map(by_scale) }
+            if with_published {
+                <DataTable table={Rc::new(tables::differences(rows))} />
+            }
+        </div>
+    }
+}
+
+fn table_card(rows: &[Row], table: PaperTable, with_published: bool) -> Html {
+    html! {
+        <div class={with_published.then_some("in-threes")}>
+            <DataTable table={Rc::new(tables::paper(rows, table, with_published))} />
+        </div>
+    }
+}
+
+/// A chart for each budget: at λ of 0 and 1, as most are, markers of three budgets would hide each other.
+fn lambda_figures(rows: &[Row]) -> Html {
+    let at_budget = |budget: f64| {
+        let row = rows.iter().find(|row| row.scales.budget_scale == budget)?;
+        let name = budget_name(budget);
+        let Some(solution) = row.solution() else {
+            return Some(
+                html!(<><p class="card placeholder">{ format!("No result at {name}.") }</p><div /></>),
+            );
+        };
+        let caption = results::caption(&row.case, solution);
+        let charts = [
+            ("Figs. 7-8: λ by bus", results::by_bus(&row.case, &solution.lambda, caption.clone())),
+            ("Figs. 9-10: λ by step", results::by_step(&row.case, &solution.lambda, caption)),
+        ];
+        let titled = |(title, chart)| {
+            figure(Chart { title: format!("{title}, {name}"), ..chart }, 140.0, Html::default())
+        };
+        Some(charts.into_iter().map(titled).collect())
+    };
+    html! {
+        <>
+            <div class="columns">{ for plan::BUDGETS.into_iter().filter_map(at_budget) }</div>
+            <p class="hint">{ "Many boxes share the best TF, so one bus's or step's λ is one optimum among many." }</p>
+        </>
+    }
+}
+
+fn figure(chart: Chart, height: f64, note: Html) -> Html {
+    html!(<Figure chart={Rc::new(chart)} {height}>{ note }</Figure>)
+}
+
+fn segments(
+    label: &'static str,
+    names: &[&'static str],
+    chosen: usize,
+    choose: fn(&mut Choices, usize),
+) -> Html {
+    let button = |(at, &name): (usize, &&'static str)| {
+        let onclick = move |_| change(&CHOICES, |choices| choose(choices, at));
+        html!(<button class="small" aria-pressed={(at == chosen).to_string()} {onclick}>{ name }</button>)
+    };
+    html!(<div class="segments" role="group" aria-label={label}>{ for names.iter().enumerate().map(button) }</div>)
+}
