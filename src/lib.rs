@@ -17,7 +17,9 @@ mod charts;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+mod edit;
 mod formats;
+mod learn;
 mod model;
 mod solve;
 mod study;
