@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::share;
 use super::state::{Origin, Page};
 use crate::formats::link::BUILT_INS;
 
-pub(crate) async fn first_page() -> Page {
+pub(crate) fn first_page() -> Page {
     let first = &BUILT_INS[0];
-    Page::new(Rc::new(first.case()), Origin::BuiltIn(first))
+    share::first_page().unwrap_or_else(|| Page::new(Rc::new(first.case()), Origin::BuiltIn(first)))
 }

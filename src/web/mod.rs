@@ -2,26 +2,32 @@
 
 mod boot;
 mod compare;
+mod dialog;
+mod dom;
 mod download;
+mod editor;
 mod export;
 mod figure;
+mod learn;
 mod notice;
 mod report;
 mod results;
 mod run;
+mod share;
 mod shell;
 mod site;
 mod state;
 mod store;
 mod study;
 mod tabs;
+mod work;
 mod worker;
 
 /// Starts the page.
 pub fn run_page() {
     log_panics();
     worker::pool::warm_up();
-    wasm_bindgen_futures::spawn_local(async { shell::mount(boot::first_page().await) });
+    shell::mount(boot::first_page());
 }
 
 /// Starts a solver worker.

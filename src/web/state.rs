@@ -5,8 +5,9 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::tabs;
+use super::work::Work;
 use crate::case::{Case, Scales};
-use crate::formats::link::BuiltIn;
+use crate::formats::link::{BuiltIn, document};
 
 /// Where the starting case came from.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,12 +28,14 @@ pub(crate) struct Page {
     pub scales: Scales,
     /// The id of the open tab.
     pub view: &'static str,
+    pub work: Rc<Work>,
 }
 
 impl Page {
     /// A case just opened, at its own scales, on the first tab.
     pub fn new(case: Rc<Case>, origin: Origin) -> Self {
-        Self { start: case.clone(), scales: case.study, case, origin, view: tabs::TABS[0].id }
+        let work = Rc::new(Work::new(&case));
+        Self { start: case.clone(), scales: case.study, case, origin, view: tabs::TABS[0].id, work }
     }
 
     pub fn is_edited(&self) -> bool {
@@ -50,6 +53,7 @@ impl PartialEq for Page {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.case, &other.case)
             && Rc::ptr_eq(&self.start, &other.start)
+            && Rc::ptr_eq(&self.work, &other.work)
             && (&self.origin, self.scales, self.view) == (&other.origin, other.scales, other.view)
     }
 }
@@ -64,22 +68,28 @@ pub(crate) enum Action {
     Show(&'static str),
     /// Replaces everything at once, as a link does.
     Restore(Page),
+    /// Changes the page as it is when the action arrives.
+    Change(Box<dyn FnOnce(&mut Page)>),
 }
 
 impl Reducible for Page {
     type Action = Action;
 
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
-        let page = Self::clone(&self);
+        let mut page = Self::clone(&self);
         Rc::new(match action {
             Action::Open(case, origin) => Self { view: page.view, ..Self::new(case, origin) },
             Action::Edit(case) => {
-                let scales = if case.study == page.case.study { page.scales } else { case.study };
-                Self { case, scales, ..page }
+                page.revise(|draft| draft.change(|draft| *draft = document(&case)));
+                page
             }
             Action::SetScales(scales) => Self { scales, ..page },
             Action::Show(view) => Self { view, ..page },
             Action::Restore(page) => page,
+            Action::Change(change) => {
+                change(&mut page);
+                page
+            }
         })
     }
 }

@@ -18,6 +18,9 @@ pub(crate) const TABS: &[Tab] = &[
     Tab { id: "sweep", label: "Sweep", view: || html!(<study::Sweep />) },
     Tab { id: "compare", label: "Compare", view: || html!(<compare::Compare />) },
     Tab { id: "report", label: "Report", view: || html!(<report::Report />) },
+    Tab { id: "edit", label: "Edit", view: || html!(<super::editor::Editor />) },
+    Tab { id: "learn", label: "Exercises", view: || html!(<super::learn::Exercises />) },
+    Tab { id: "primer", label: "Primer", view: || html!(<super::learn::Primer />) },
 ];
 
 /// The tab with this id, or else the first.

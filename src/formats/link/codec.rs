@@ -15,7 +15,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use super::LinkError;
 
 /// The most JSON that a link may unpack to.
-pub(super) const MOST_BYTES: usize = 20 << 20;
+pub(super) const MOST_BYTES: usize = crate::case::limits::BYTES;
 
 /// Part of version 1: a change to it breaks every link.
 const PRIMER: &str = concat!(

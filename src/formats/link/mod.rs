@@ -44,7 +44,7 @@ pub(crate) enum LinkError {
     Damaged,
     #[error("This link was made by a newer gridflex. Reload the page while online to update it.")]
     Newer,
-    #[error("This link unpacks to more than {} MB, which is over the size limit.", codec::MOST_BYTES >> 20)]
+    #[error("This link unpacks to more than {} MB, which is over the size limit.", codec::MOST_BYTES / 1_000_000)]
     TooLarge,
 }
 

@@ -64,7 +64,9 @@ fn Header() -> Html {
             <p class="tagline">{ "How much load uncertainty can this grid absorb?" }</p>
             <div class="masthead-actions">
                 <case_menu::CaseMenu />
+                <super::share::ShareButton />
             </div>
+            <super::share::Session />
         </header>
     }
 }

@@ -1,0 +1,177 @@
+//! One value of the case as something to type in, marked when it is bad or has changed.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use serde_json::Value;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::case::Table;
+use crate::edit::changes::{self, Change};
+use crate::edit::{Cell, Draft, Kind, rows};
+use crate::study::text;
+use crate::web::state::PageHandle;
+use crate::web::work::{self, Pen};
+use crate::web::{dom, notice};
+
+/// The case as the editor shows it, and how it differs from the starting case.
+pub(crate) struct Marks {
+    pub pen: Pen,
+    pub start: Rc<Value>,
+    pub case: Value,
+    pub changes: Vec<Change>,
+    draft: Draft,
+    /// The starting cell of each changed one, by the latter's pointer.
+    changed: BTreeMap<String, Cell>,
+}
+
+impl PartialEq for Marks {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Marks {
+    pub fn new(page: &PageHandle, start: Rc<Value>) -> Self {
+        let case = page.draft_as_shown();
+        let changes = changes::between(&start, &case);
+        let mut changed = BTreeMap::new();
+        for change in &changes {
+            if let Change::Value { before, now } = change {
+                changed.insert(now.pointer(), *before);
+            }
+        }
+        Self { pen: page.dispatcher(), start, case, changes, draft: page.work.draft.clone(), changed }
+    }
+
+    /// What the cell held in the starting case, if that was something else.
+    pub fn was(&self, cell: Cell) -> Option<String> {
+        let before = self.changed.get(&cell.pointer())?.text(&self.start);
+        Some(if before.is_empty() { "empty".into() } else { before })
+    }
+
+    pub fn problem(&self, cell: Cell) -> Option<String> {
+        self.draft.problem(cell).map(text::sentence)
+    }
+
+    /// The cell's input, described by the element with the id `help`.
+    pub(super) fn input(&self, cell: Cell, help: String) -> Html {
+        html! {
+            <Input {cell} {help} text={cell.text(&self.case)} label={cell.label(&self.case)} pen={self.pen.clone()}
+                problem={self.problem(cell)} changed={self.changed.contains_key(&cell.pointer())} />
+        }
+    }
+}
+
+/// The id of a cell's input, such as `buses-2-load_mw`.
+pub(super) fn id(cell: Cell) -> String {
+    cell.pointer()[1..].replace('/', "-")
+}
+
+/// A cell with its label above it, and its help or its problem below.
+pub(crate) fn labelled(cell: Cell, marks: &Marks) -> Html {
+    let help = format!("{}-help", id(cell));
+    let was = marks.was(cell).filter(|was| was.len() < 30).map(|was| format!("Was {was}. "));
+    html! {
+        <div class={classes!("field", is_long(cell).then_some("wide"))}>
+            <label for={id(cell)}>{ cell.label(&marks.case) }</label>
+            { marks.input(cell, help.clone()) }
+            if let Some(problem) = marks.problem(cell) {
+                <p id={help} class="field-error">{ problem }</p>
+            } else {
+                <p id={help} class="hint"><b>{ was.unwrap_or_default() }</b><span>{ cell.field.help }</span></p>
+            }
+        </div>
+    }
+}
+
+fn is_long(cell: Cell) -> bool {
+    cell.sheet.noun.is_none() && matches!(cell.field.kind, Kind::Note | Kind::Series | Kind::Matrix)
+}
+
+#[derive(PartialEq, Properties)]
+struct InputProps {
+    cell: Cell,
+    text: String,
+    label: String,
+    help: String,
+    problem: Option<String>,
+    changed: bool,
+    pen: Pen,
+}
+
+/// Yew is not given the text: it would put it back over what is being typed at every render.
+#[component]
+fn Input(props: &InputProps) -> Html {
+    let InputProps { cell, text, label, help, problem, changed, pen } = props;
+    let (cell, node) = (*cell, use_node_ref());
+    let show = {
+        let node = node.clone();
+        move |text: &str| {
+            if let Some(input) = node.cast::<HtmlInputElement>() {
+                input.set_value(text);
+                let _ = input.set_attribute("data-settled", "");
+            }
+        }
+    };
+    use_effect_with((text.clone(), cell), {
+        let show = show.clone();
+        move |(text, _)| show(text)
+    });
+    let class = classes!(changed.then_some("changed"));
+    let (id, label, help, invalid) = (id(cell), label.clone(), help.clone(), problem.is_some().to_string());
+    let pen = pen.clone();
+    if cell.field.kind == Kind::Switch {
+        let (on, next) = (text == "yes", if text == "yes" { "no" } else { "yes" });
+        return html! {
+            <input {id} {class} type="checkbox" checked={on} aria-label={label} aria-describedby={help}
+                aria-invalid={invalid} onchange={move |_| enter(&pen, cell, next.into())} />
+        };
+    }
+    let onchange = {
+        let show = show.clone();
+        Callback::from(move |event: Event| {
+            let typed = dom::typed(&event);
+            show(&typed);
+            enter(&pen, cell, typed);
+        })
+    };
+    let oninput = Callback::from(|event: InputEvent| {
+        let _ = event.target_unchecked_into::<HtmlInputElement>().remove_attribute("data-settled");
+    });
+    let onkeydown = {
+        let text = text.clone();
+        Callback::from(move |event: KeyboardEvent| {
+            if event.key() == "Escape" {
+                show(&text);
+            }
+        })
+    };
+    let (placeholder, title) = (cell.field.blank, problem.clone());
+    if is_long(cell) {
+        let rows = (text.lines().count().max(text.len() / 60 + 1)).clamp(2, 8).to_string();
+        return html! {
+            <textarea ref={node} {id} {class} {rows} {placeholder} aria-describedby={help} aria-invalid={invalid}
+                spellcheck="false" {onchange} {oninput} {onkeydown} />
+        };
+    }
+    // A phone's number pad has no minus sign, so the full keyboard is used throughout.
+    html! {
+        <input ref={node} {id} {class} type="text" {placeholder} {title} autocomplete="off" spellcheck="false"
+            aria-label={label} aria-describedby={help} aria-invalid={invalid} {onchange} {oninput} {onkeydown} />
+    }
+}
+
+fn enter(pen: &Pen, cell: Cell, typed: String) {
+    if cell.sheet.table != Table::Study {
+        return work::edit(pen, move |case| rows::enter(case, cell, &typed));
+    }
+    work::change(pen, move |page| {
+        let mut case = page.draft_as_shown();
+        cell.write(&mut case, &typed);
+        if !page.read_scales(&case) {
+            notice::error(format!("{}: enter a number above 0, up to 1000.", cell.field.label));
+        }
+    });
+}
