@@ -7,7 +7,10 @@ export default [
   { files: ["www/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["www/*worker*.js", "www/sw.js"],
-    languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, wasm_bindgen: "readonly" } },
+    languageOptions: {
+      sourceType: "script",
+      globals: { ...globals.serviceworker, wasm_bindgen: "readonly" },
+    },
   },
   // Tests and benchmarks also hold functions that run in the page.
   { ignores: ["www/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

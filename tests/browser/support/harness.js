@@ -41,7 +41,10 @@ export function browserTest(name, body) {
     /** @type {Fixture["blank"]} */
     const blank = async (options) => {
       browser ??= launch();
-      const defaults = /** @type {Options} */ ({ viewport: { width: 1366, height: 800 }, serviceWorkers: "block" });
+      const defaults = /** @type {Options} */ ({
+        viewport: { width: 1366, height: 800 },
+        serviceWorkers: "block",
+      });
       const context = await (await browser).newContext({ ...defaults, ...options });
       t.after(() => context.close());
       context.setDefaultTimeout(WAIT_MS);

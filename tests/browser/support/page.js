@@ -1,7 +1,8 @@
 // Starting Chromium, and the things that a user does on the page.
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { chromium } from "playwright-core";
 import { ROOT } from "./server.js";
@@ -17,7 +18,12 @@ export function launch() {
   const found = names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
   const executablePath = process.env.CHROMIUM ?? found;
   if (!executablePath) throw new Error("No Chromium on PATH: run scripts/setup --tests, or set CHROMIUM");
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+  ];
   return chromium.launch({ executablePath, args });
 }
 
@@ -28,6 +34,23 @@ export function launch() {
 export function gridflex(...args) {
   const binary = path.resolve(ROOT, process.env.GRIDFLEX_BIN ?? "target/debug/gridflex");
   return execFileSync(binary, args, { cwd: ROOT, encoding: "utf8", maxBuffer: 2 ** 28 });
+}
+
+/**
+ * Writes a case to a file for as long as `use` runs.
+ * @template T
+ * @param {object} contents
+ * @param {(file: string) => T} use
+ */
+export function withCaseFile(contents, use) {
+  const folder = mkdtempSync(path.join(tmpdir(), "gridflex-"));
+  try {
+    const file = path.join(folder, "case.json");
+    writeFileSync(file, JSON.stringify(contents));
+    return use(file);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /**

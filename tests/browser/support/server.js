@@ -44,7 +44,9 @@ export async function serve(folder = SITE) {
     if (!pathname.startsWith(BASE)) return void response.writeHead(404).end();
     const file = pathname.slice(BASE.length) || "index.html";
     requests.push(file);
-    const body = overrides.has(file) ? overrides.get(file) : await readFile(path.join(folder, file)).catch(() => null);
+    const body = overrides.has(file)
+      ? overrides.get(file)
+      : await readFile(path.join(folder, file)).catch(() => null);
     if (body == null) return void response.writeHead(404).end();
     response.writeHead(200, { "content-type": TYPES[path.extname(file)] ?? "text/plain" }).end(body);
   });

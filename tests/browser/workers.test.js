@@ -1,0 +1,99 @@
+// Cancelling, superseding, and workers that hang or die.
+import assert from "node:assert/strict";
+import { browserTest, indices, openBuiltIn, setScale, showTab, solved } from "./support/harness.js";
+import { die, hangAfterOneReply, tamper } from "./support/workers.js";
+
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+browserTest("Cancel ends the worker at once and keeps what is known", async ({ open, site }) => {
+  const mend = tamper(site, hangAfterOneReply);
+  const page = await open();
+  await page.waitForSelector("[data-bound=upper]");
+  const known = await indices(page);
+  assert.equal(await page.getAttribute("main", "data-state"), "solving");
+  mend();
+
+  await showTab(page, "study");
+  await Promise.all([page.workers()[0].waitForEvent("close"), press(page, "Cancel")]);
+  await solved(page);
+  assert.deepEqual(await indices(page), known);
+  assert.match(await page.innerText(".status"), /Stopped[^]*only a candidate/);
+
+  await press(page, "Solve again");
+  await solved(page);
+  assert.ok(Math.abs((await indices(page)).tf - 0.405) < 0.006);
+});
+
+browserTest("a worker that will not yield is replaced when the case changes", async ({ open, site }) => {
+  const mend = tamper(site, hangAfterOneReply);
+  const page = await open();
+  await page.waitForSelector("[data-bound=upper]");
+  mend();
+  await openBuiltIn(page, "three-bus");
+  assert.equal((await indices(page)).eddnf, 0.6);
+});
+
+browserTest("a late answer is never shown under new settings", async ({ open, site }) => {
+  // Messages wait in the worker while it is told to hold them.
+  tamper(site, (message, post) => (self.held ? self.held.push(() => post(message)) : post(message)));
+  const page = await open();
+  await openBuiltIn(page, "three-bus");
+  const worker = page.workers().at(-1);
+  await worker.evaluate(() => void (self.held = []));
+
+  // With no spare budget no load can rise, so this answer has EDUPF 0.
+  await setScale(page, "budget", 1);
+  await worker.evaluate(async () => {
+    while (self.held.length < 2) await new Promise(setTimeout);
+  });
+  await setScale(page, "budget", 1.1);
+  assert.ok(Number.isNaN((await indices(page)).edupf));
+  await page.evaluate(() => {
+    window.seen = [];
+    const note = () =>
+      window.seen.push([
+        document.querySelector("main").dataset.stage,
+        document.querySelector("[data-index=edupf]").textContent,
+      ]);
+    new MutationObserver(note).observe(document.body, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+      attributes: true,
+    });
+  });
+  await worker.evaluate(() => {
+    self.held.forEach((release) => release());
+    self.held = null;
+  });
+  await solved(page);
+  const seen = await page.evaluate(() => window.seen);
+  assert.deepEqual(seen.at(-1), ["done", "0.500"]);
+  assert.deepEqual(
+    seen.filter(([stage, value]) => stage === "done" && value !== "0.500"),
+    [],
+  );
+});
+
+browserTest("a worker that dies gives a message and is replaced", async ({ open, site, problems }) => {
+  const mend = tamper(site, die);
+  const page = await open();
+  await solved(page, "error");
+  assert.match(await page.innerText(".status"), /stopped unexpectedly/);
+  mend();
+  await openBuiltIn(page, "three-bus");
+  assert.equal((await indices(page)).eddnf, 0.6);
+  problems.splice(0, Infinity, ...problems.filter((problem) => !problem.includes("on cue")));
+});
+
+browserTest("a solver that does not load can be tried again", async ({ open, site, problems }) => {
+  site.overrides.set("worker_bg.wasm", null);
+  const page = await open();
+  await solved(page, "error");
+  assert.match(await page.innerText(".status"), /could not be loaded/);
+  site.overrides.clear();
+  problems.length = 0;
+  await press(page, "Solve again");
+  await solved(page);
+  assert.ok((await indices(page)).tf > 0.39);
+});
