@@ -56,12 +56,14 @@ fn axes(canvas: &Canvas, chart: &Chart, layout: &Layout) {
     if layout.place((0.0, 0.0)).1 < bottom || layout.y_ticks.first().is_none_or(|tick| tick.0 > 1e-12) {
         canvas.line(&[(left, bottom), (right, bottom)], Colour::Grid, 1.0);
     }
-    for (value, label) in &layout.x_ticks {
-        let x = layout.place((*value, 0.0)).0;
-        canvas.line(&[(x, bottom), (x, bottom + 4.0)], Colour::Grey, 1.0);
-        canvas.text(label, (x, bottom + 0.7 * ROW), HPos::Center, FONT, Colour::Grey);
+    let stagger = if layout.staggered { 0.8 * ROW } else { 0.0 };
+    for (at, (value, label)) in layout.x_ticks.iter().enumerate() {
+        let (x, y) = (layout.place((*value, 0.0)).0, bottom + stagger * (at % 2) as f64);
+        canvas.line(&[(x, bottom), (x, y + 4.0)], Colour::Grey, 1.0);
+        canvas.text(label, (x, y + 0.7 * ROW), HPos::Center, FONT, Colour::Grey);
     }
-    canvas.text(&chart.x.label, ((left + right) / 2.0, bottom + 1.7 * ROW), HPos::Center, FONT, Colour::Grey);
+    let below = ((left + right) / 2.0, bottom + stagger + 1.7 * ROW);
+    canvas.text(&chart.x.label, below, HPos::Center, FONT, Colour::Grey);
 }
 
 fn plot(canvas: &Canvas, series: &Series, layout: &Layout) {
@@ -71,7 +73,11 @@ fn plot(canvas: &Canvas, series: &Series, layout: &Layout) {
         return;
     }
     match &series.mark {
-        Mark::Bars => canvas.fill(&bar_outline(&series.points, layout), series.colour, 1.0),
+        Mark::Bars => {
+            canvas.fill(&bar_outline(&series.points, layout), series.colour, 1.0);
+            let zero = layout.place((0.0, 0.0)).1;
+            canvas.line(&[(layout.left, zero), (layout.right, zero)], Colour::Grey, 1.0);
+        }
         &Mark::Grouped { place, of } => {
             let width = 0.8 / of.max(2) as f64;
             for &(x, y) in &series.points {

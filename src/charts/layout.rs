@@ -10,6 +10,7 @@ use crate::study::text;
 pub(super) const FONT: f64 = 13.0;
 pub(super) const ROW: f64 = 20.0;
 pub(super) const SWATCH: f64 = 22.0;
+const SHORT_LIST: usize = 12;
 
 /// A chart's geometry at one size, in pixels from its top left corner.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +27,8 @@ pub(crate) struct Layout {
     pub(super) legend: Vec<(usize, Point)>,
     pub(super) x_ticks: Vec<(f64, String)>,
     pub(super) y_ticks: Vec<(f64, String)>,
+    /// Every other x label drops a row, so that a short list of names fits whole.
+    pub(super) staggered: bool,
     x_range: (f64, f64),
     y_range: (f64, f64),
 }
@@ -49,6 +52,7 @@ impl Layout {
         let mut legend: Vec<(usize, Point)> = Vec::new();
         for (at, series) in chart.series.iter().enumerate() {
             if series.name.is_empty()
+                || is_one_of_many_bands(chart, series)
                 || legend.iter().any(|(seen, _)| chart.series[*seen].name == series.name)
             {
                 continue;
@@ -71,12 +75,32 @@ impl Layout {
         let xs = chart.series.iter().flat_map(|series| &series.points).map(|point| point.0);
         let spread = if bars { 0.5 } else { 0.0 };
         let x_range = range(&chart.x, xs.flat_map(|x| [x - spread, x + spread]), 0.0);
-        let x_ticks = match chart.x.names.as_slice() {
+        let names = &chart.x.names;
+        let stride = name_stride(names, right - left);
+        let staggered = stride == 2 && names.len() <= SHORT_LIST;
+        let x_ticks = match names.as_slice() {
             [] => ticks(&chart.x, x_range, (right - left) / 60.0),
-            names => name_ticks(names, right - left),
+            _ => (0..names.len())
+                .step_by(if staggered { 1 } else { stride })
+                .map(|at| (at as f64, names[at].clone()))
+                .collect(),
         };
-        let height = bottom + 2.0 * ROW + 4.0 + margin;
-        Self { width, height, left, right, top, bottom, heading, legend, x_ticks, y_ticks, x_range, y_range }
+        let height = bottom + ROW * if staggered { 3.0 } else { 2.2 } + margin;
+        Self {
+            width,
+            height,
+            left,
+            right,
+            top,
+            bottom,
+            heading,
+            legend,
+            x_ticks,
+            y_ticks,
+            staggered,
+            x_range,
+            y_range,
+        }
     }
 
     /// The pixel of a value, kept within the plot.
@@ -152,7 +176,7 @@ fn range(axis: &Axis, values: impl Iterator<Item = f64>, padding: f64) -> (f64, 
 }
 
 fn ticks(axis: &Axis, (low, high): (f64, f64), most: f64) -> Vec<(f64, String)> {
-    let mut values = RangedCoordf64::from(low..high).key_points((most as usize).max(4));
+    let mut values = RangedCoordf64::from(low..high).key_points((most as usize).max(5));
     values.retain(|&value| axis.decimals > 0 || text::decimals(&[value]) == 0);
     let decimals = text::decimals(&values);
     let label = |value: f64| match if axis.mirrored { value.abs() } else { value } {
@@ -162,10 +186,16 @@ fn ticks(axis: &Axis, (low, high): (f64, f64), most: f64) -> Vec<(f64, String)> 
     values.iter().map(|&value| (value, label(value))).collect()
 }
 
-/// As many evenly spaced names as fit side by side.
-fn name_ticks(names: &[String], width: f64) -> Vec<(f64, String)> {
+/// Of every so many names, one fits along the axis.
+fn name_stride(names: &[String], width: f64) -> usize {
     let neighbours = names.windows(2).map(|pair| (text_width(&pair[0]) + text_width(&pair[1])) / 2.0);
-    let room = neighbours.fold(0.0, f64::max) + if names.len() > 12 { 24.0 } else { 1.0 };
-    let every = (room * names.len() as f64 / width.max(1.0)).ceil().max(1.0) as usize;
-    names.iter().enumerate().step_by(every).map(|(at, name)| (at as f64, name.clone())).collect()
+    let room = neighbours.fold(0.0, f64::max) + if names.len() > SHORT_LIST { 24.0 } else { 4.0 };
+    (room * names.len() as f64 / width.max(1.0)).ceil().max(1.0) as usize
+}
+
+/// Bands that each go with a line of their colour would only crowd the legend.
+fn is_one_of_many_bands(chart: &Chart, series: &Series) -> bool {
+    let is_band = |series: &Series| matches!(series.mark, Mark::Band(_));
+    let has_line = chart.series.iter().any(|other| !is_band(other) && other.colour == series.colour);
+    is_band(series) && has_line && chart.series.iter().filter(|other| is_band(other)).count() > 2
 }

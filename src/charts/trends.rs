@@ -9,6 +9,8 @@ use crate::study::sweep::Parameter;
 use crate::study::text;
 
 const SHAPES: [Shape; 3] = [Shape::Circle, Shape::Square, Shape::Triangle];
+pub(crate) const BUDGETS_NOTE: &str =
+    "B0, B3 and B5 are budgets × 1, 1.1 and 2. Shading shows the proved bounds on TF.";
 const PUBLISHED_NOTE: &str = " Dashed: published by Fan et al., doi 10.1109/TPWRS.2021.3103128, from other data; ours is partly tuned or assumed.";
 
 /// The three groups of indices that Figs. 2, 3 and 4 plot.
@@ -118,12 +120,15 @@ fn paper_chart(
 ) -> Chart {
     let xs: Vec<f64> = (0..table.values().len()).map(|at| at as f64).collect();
     let spacing = if table == PaperTable::Lines { "" } else { " (uneven steps)" };
-    let budgets =
-        if table == PaperTable::Budget { "" } else { " B0, B3 and B5 are budgets × 1, 1.1 and 2." };
+    let budgets = if table == PaperTable::Budget { "" } else { BUDGETS_NOTE };
     let names = table.values().iter().map(f64::to_string).collect();
     Chart {
         title,
-        caption: format!("{}.{budgets}{}", rows[0].case.name, if published { PUBLISHED_NOTE } else { "" }),
+        caption: format!(
+            "{}, in the manner of the paper's figure. {budgets}{}",
+            rows[0].case.name,
+            if published { PUBLISHED_NOTE } else { "" }
+        ),
         x: Axis::list(format!("{}{spacing}", table.parameter().label()), names),
         y: index_axis(y),
         series: curves.into_iter().flat_map(|curve| curve.series(&xs)).collect(),

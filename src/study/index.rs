@@ -35,11 +35,11 @@ impl Index {
 
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Tf => "Share of all load uncertainty absorbed",
-            Self::Edf => "Load swings that dispatch follows",
+            Self::Tf => "All uncertainty absorbed",
+            Self::Edf => "Load swings dispatch follows",
             Self::Edupf => "Load rises it follows",
             Self::Eddnf => "Load falls it follows",
-            Self::Agcf => "Fast swings that AGC holds",
+            Self::Agcf => "Fast swings AGC holds",
             Self::Agcupf => "Fast rises it holds",
             Self::Agcdnf => "Fast falls it holds",
         }

@@ -109,7 +109,7 @@ fn pin_row(at: usize, pin: &Pin, page: &PageHandle) -> Html {
             <input type="text" maxlength="32" aria-label={format!("Name of pinned run {}", at + 1)} value={name.clone()} {onchange} />
             <span class="hint">{ format!("{case_name}; {}", text::scales(solution.study)) }</span>
             <span class="row">
-                <button class="small" aria-label={format!("Go back to {name}")} onclick={restore}>{ "Go back to" }</button>
+                <button class="small" aria-label={format!("Restore {name}")} onclick={restore}>{ "Restore" }</button>
                 <button class="small" aria-label={format!("Save {name} as JSON")} onclick={save}>{ "JSON" }</button>
                 <button class="small" aria-label={format!("Remove {name}")} onclick={remove}>{ "Remove" }</button>
             </span>

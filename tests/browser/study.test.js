@@ -64,7 +64,7 @@ browserTest("one click gives the command line's 60 rows, as tables and Figs. 2-1
     assert.ok(Math.abs(row[at < 9 ? 1 : 2] - native[at].indices.tf) < 6e-4, `row ${at}`),
   );
 
-  await button(page, "Figs. 7-10: λ").click();
+  await button(page, "Figs. 7-10").click();
   assert.deepEqual(
     (await titles()).map((title) => title.match(/B\d/)[0]),
     ["B0", "B0", "B3", "B3", "B5", "B5"],
@@ -201,7 +201,7 @@ browserTest(
   },
 );
 
-browserTest("pinned runs stand side by side, and can be gone back to", async ({ open }) => {
+browserTest("pinned runs stand side by side, and can be restored", async ({ open }) => {
   const page = await open();
   await openBuiltIn(page, "three-bus");
   await showTab(page, "compare");
@@ -216,7 +216,7 @@ browserTest("pinned runs stand side by side, and can be gone back to", async ({ 
   assert.deepEqual(await line("Budget scale"), ["1.10", "1.00", "1.15"]);
   assert.deepEqual((await line("EDUPF")).map(Number), [0.5, 0, (await indices(page)).edupf]);
 
-  await button(page, "Go back to Run 1").click();
+  await button(page, "Restore Run 1").click();
   await solved(page);
   assert.equal((await indices(page)).edupf, 0.5);
   await button(page, "Remove Run 2").click();

@@ -48,8 +48,14 @@ pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProp
     };
     html! {
         <figure class="card figure" aria-label={chart.title.clone()}>
-            <div class="card-head">
-                <h2>{ &chart.title }</h2>
+            <h2>{ &chart.title }</h2>
+            if let Some(table) = shown {
+                <Grid {table} />
+            } else {
+                <Plot chart={chart.clone()} height={*height} />
+            }
+            <div class="figure-foot">
+                <div class="hint">{ children.clone() }</div>
                 <div class="figure-actions">
                     <button class="small quiet" aria-label={format!("Table of {}", chart.title)}
                         aria-pressed={as_table.to_string()} onclick={move |_| as_table.set(!*as_table)}>{ "Table" }</button>
@@ -58,14 +64,6 @@ pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProp
                     { button("CSV", Callback::from(move |_| save_csv(&data()))) }
                 </div>
             </div>
-            if let Some(table) = shown {
-                <Grid {table} />
-            } else {
-                <Plot chart={chart.clone()} height={*height} />
-            }
-            if *children != Html::default() {
-                <figcaption class="hint">{ children.clone() }</figcaption>
-            }
         </figure>
     }
 }

@@ -45,10 +45,10 @@ fn Charts() -> Html {
         <>
             <div class={classes!("columns", run.solution.is_none().then_some("outdated"))}>
                 <Figure chart={Rc::new(results::indices(&run.case, solution))}>
-                    { "1 means that every load may move by its whole deviation, and 0 that none may move." }
+                    { "At 1, every load may move by its whole deviation." }
                 </Figure>
                 <Figure chart={Rc::new(results::bounds(&run.history, caption))}>
-                    { "Each cut can lower the upper bound; a proof raises the lower one. The best TF lies between." }
+                    { "Cuts lower the upper bound; a proof raises the lower." }
                 </Figure>
                 if !by_bus.positions().is_empty() {
                     <Figure chart={Rc::new(by_bus)}>

@@ -21,7 +21,7 @@ const BUDGET: Scale = Scale {
     id: "budget",
     label: "Budget",
     stops: &[(100, 120, 1), (120, 150, 5), (150, 200, 10), (200, 401, 25)],
-    help: "times the least cost of the nominal load",
+    help: "times the least cost",
 };
 const RAMP: Scale = Scale {
     id: "ramp",
@@ -112,7 +112,7 @@ fn Control(ControlProps { scale, value, set, note }: &ControlProps) -> Html {
             if typed.is_some() {
                 <p id={help} class="field-error" role="alert">{ "Enter a number above 0, up to 1000." }</p>
             } else {
-                <p id={help} class="hint">{ scale.help }if let Some(note) = note { { ": " }<b>{ note }</b> }</p>
+                <p id={help} class="hint">{ scale.help }if let Some(note) = note { { ", so " }<b>{ note }</b> }</p>
             }
         </div>
     }

@@ -15,7 +15,7 @@ use crate::web::figure::{DataTable, Figure};
 use crate::web::state::use_page;
 use crate::web::store::{Store, change, use_store};
 
-const SECTIONS: [&str; 3] = ["Figs. 2-6: trends", "Tables I-III", "Figs. 7-10: λ"];
+const SECTIONS: [&str; 3] = ["Figs. 2-6", "Tables I-III", "Figs. 7-10"];
 
 #[derive(Clone, Copy)]
 struct Choices {
@@ -93,8 +93,8 @@ fn trend_figures(rows: &[Row], index: usize, with_published: bool) -> Html {
         let chart = trends::at_three_budgets(rows, table, Index::MAIN[index], with_published);
         let symbols = Index::MAIN.map(Index::symbol);
         let note = html! {
-            <div class="card-head">
-                { "B0, B3 and B5 are budgets × 1, 1.1 and 2." }
+            <div class="row">
+                { trends::BUDGETS_NOTE }
                 { segments("Index shown", &symbols, index, |choices, at| choices.index = at) }
             </div>
         };
