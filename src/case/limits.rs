@@ -4,6 +4,10 @@ use super::Table;
 
 /// All the files of one case together.
 pub(crate) const BYTES: usize = 32_000_000;
+/// What a workbook or a zip archive may inflate to.
+pub(crate) const INFLATED_BYTES: u64 = 100_000_000;
+/// The numbers and texts of one file, or of one MATPOWER matrix.
+pub(crate) const VALUES: usize = 3_000_000;
 /// Brackets within brackets, in JSON and in MATPOWER code.
 pub(crate) const DEPTH: usize = 32;
 pub(crate) const STEPS: usize = 5_000;
@@ -29,4 +33,9 @@ pub(crate) fn too_many_rows(table: Table, count: usize) -> Option<String> {
 /// Why `bytes` are too many, if they are.
 pub(crate) fn too_many_bytes(bytes: u64) -> Option<String> {
     (bytes > BYTES as u64).then(|| format!("is larger than the limit of {} MB", BYTES / 1_000_000))
+}
+
+/// Why `count` values are too many, if they are.
+pub(crate) fn too_many_values(count: usize) -> Option<String> {
+    (count > VALUES).then(|| format!("holds more than the limit of {} million values", VALUES / 1_000_000))
 }

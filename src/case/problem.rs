@@ -90,23 +90,27 @@ impl Problem {
     pub(crate) fn at(self, origin: impl fmt::Display) -> Self {
         Self { origin: Some(origin.to_string()), ..self }
     }
+
+    /// The row, the field and the message: all but the origin.
+    pub(crate) fn cause(&self) -> String {
+        let (table, message) = (self.place.table.path(), &self.message);
+        match (&self.subject, &self.place.field) {
+            (Some(subject), Some(field)) => format!("{subject}, {field}: {message}"),
+            (Some(subject), None) => format!("{subject}: {message}"),
+            (None, Some(field)) if table.is_empty() => format!("{field}: {message}"),
+            (None, Some(field)) => format!("{table}.{field}: {message}"),
+            (None, None) if table.is_empty() => message.clone(),
+            (None, None) => format!("{table}: {message}"),
+        }
+    }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(origin) = &self.origin {
-            write!(f, "{origin}: ")?;
+        match &self.origin {
+            Some(origin) => write!(f, "{origin}: {}", self.cause()),
+            None => f.write_str(&self.cause()),
         }
-        let table = self.place.table.path();
-        match (&self.subject, &self.place.field) {
-            (Some(subject), Some(field)) => write!(f, "{subject}, {field}: ")?,
-            (Some(subject), None) => write!(f, "{subject}: ")?,
-            (None, Some(field)) if table.is_empty() => write!(f, "{field}: ")?,
-            (None, Some(field)) => write!(f, "{table}.{field}: ")?,
-            (None, None) if table.is_empty() => {}
-            (None, None) => write!(f, "{table}: ")?,
-        }
-        f.write_str(&self.message)
     }
 }
 
@@ -145,6 +149,13 @@ impl fmt::Display for Problems {
 impl std::error::Error for Problems {}
 
 impl Case {
+    /// "3 buses, 3 branches, 2 generators".
+    pub(crate) fn outline(&self) -> String {
+        let buses = counted(self.buses.len(), "bus", "buses");
+        let branches = counted(self.branches.len(), "branch", "branches");
+        format!("{buses}, {branches}, {}", counted(self.generators.len(), "generator", "generators"))
+    }
+
     /// A row in the user's terms.
     pub(crate) fn subject(&self, table: Table, row: usize) -> Option<String> {
         let number = row + 1;

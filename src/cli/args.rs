@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
@@ -42,6 +43,12 @@ pub(super) enum Command {
     Convert {
         #[command(flatten)]
         input: Input,
+        /// Write the case to this workbook instead
+        #[arg(long, value_name = "FILE", conflicts_with = "csv")]
+        xlsx: Option<PathBuf>,
+        /// Write the case as four CSV files in this folder instead
+        #[arg(long, value_name = "FOLDER")]
+        csv: Option<PathBuf>,
     },
     /// Print the #... fragment of a link that opens the case
     Link {

@@ -6,6 +6,7 @@ mod progress;
 mod report;
 mod study;
 
+use std::fs;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -16,6 +17,7 @@ use self::args::{Cli, Command, SolveArgs};
 use self::progress::Progress;
 use crate::case::{Problems, Scales};
 use crate::formats::link::Link;
+use crate::formats::tables::write;
 use crate::model::{SolveError, dispatch};
 use crate::solve::{Options, solve};
 
@@ -28,6 +30,8 @@ enum Failure {
     Solve(#[from] SolveError),
     #[error("cannot write the result: {0}")]
     Output(#[from] io::Error),
+    #[error(transparent)]
+    Tables(#[from] write::WriteError),
 }
 
 impl Failure {
@@ -35,7 +39,7 @@ impl Failure {
         match self {
             Self::Refused(_) | Self::Solve(SolveError::Invalid(_)) => 2,
             Self::Solve(SolveError::Infeasible(_)) => 3,
-            Self::Solve(_) | Self::Output(_) => 1,
+            Self::Solve(_) | Self::Output(_) | Self::Tables(_) => 1,
         }
     }
 }
@@ -61,11 +65,19 @@ fn run(command: Command, out: &mut impl Write) -> Result<(), Failure> {
         Command::Solve(args) => run_solve(&args, out),
         Command::Study { input, json } => study::run(&input.open()?, json, out),
         Command::Dispatch { input, json } => {
-            let case = input.open()?;
+            let case = input.import()?.case;
             let dispatch = dispatch(&case)?;
             Ok(if json { json_line(out, &dispatch) } else { report::dispatch(out, &case, &dispatch) }?)
         }
-        Command::Convert { input } => Ok(out.write_all(input.open()?.to_json().as_bytes())?),
+        Command::Convert { input, xlsx: Some(path), .. } => {
+            Ok(fs::write(path, write::to_xlsx(&input.open()?)?)?)
+        }
+        Command::Convert { input, csv: Some(folder), .. } => {
+            let files = write::to_csv(&input.open()?)?;
+            fs::create_dir_all(&folder)?;
+            Ok(files.iter().try_for_each(|file| fs::write(folder.join(&file.name), &file.bytes))?)
+        }
+        Command::Convert { input, .. } => Ok(out.write_all(input.open()?.to_json().as_bytes())?),
         Command::Link { input } => Ok(writeln!(out, "{}", Link::to(&input.open()?).fragment())?),
     }
 }

@@ -21,14 +21,7 @@ const MEANINGS: [&str; 7] = [
 ];
 
 fn heading(out: &mut impl Write, case: &Case) -> io::Result<()> {
-    writeln!(
-        out,
-        "{}: {}, {}, {}",
-        printable(&case.name),
-        counted(case.buses.len(), "bus", "buses"),
-        counted(case.branches.len(), "branch", "branches"),
-        counted(case.generators.len(), "generator", "generators"),
-    )
+    writeln!(out, "{}: {}", printable(&case.name), case.outline())
 }
 
 fn index(value: Option<f64>) -> String {

@@ -1,0 +1,67 @@
+//! The fields that a file may give, and the nearest one to a misspelling.
+
+use crate::case::Table;
+
+/// The fields of format 1 in their usual order, and then the shorthands that stand in for some.
+pub fn of(table: Table) -> impl Iterator<Item = &'static str> {
+    let fields = match table {
+        Table::Case => "format name description base_mva frequency_hz",
+        Table::Buses => "id name load_mw deviation_mw",
+        Table::Branches => {
+            "from to reactance_pu limit_mw tap shift_deg angle_min_deg angle_max_deg in_service"
+        }
+        Table::Generators => {
+            "id bus min_mw max_mw initial_mw ramp_up_mw ramp_down_mw reg_up_max_mw reg_down_max_mw spin_max_mw \
+             reg_up_price reg_down_price spin_price in_service cost_points \
+             cost_fixed cost_linear cost_quadratic cost_polynomial ramp_mw_per_min"
+        }
+        Table::Reserves => "reg_up_mw reg_down_mw spin_mw",
+        Table::Agc => {
+            "step_s steps inertia_constant_s damping_pu gain frequency_band_hz penalty_price weight \
+             nominal_mw deviation_mw a b"
+        }
+        Table::AgcUnits => "generator ramp_up_mw ramp_down_mw time_constant_s droop_pu",
+        Table::Study => "budget_scale ramp_scale line_scale",
+    };
+    fields.split(' ')
+}
+
+/// Whether the field holds words, so that what looks like a number in it stays as written.
+pub fn is_text(table: Table, field: &str) -> bool {
+    matches!((table, field), (_, "name" | "description" | "generator") | (Table::Generators, "id"))
+}
+
+/// Lower-case letters and digits alone, so that "Load (MW)" and `load_mw` are one name.
+pub fn fold(name: &str) -> String {
+    let narrow = |c: char| match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        _ => c,
+    };
+    name.chars().take(80).map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The field without the unit that ends it.
+pub fn without_unit(field: &str) -> &str {
+    ["_mw", "_pu", "_deg", "_hz", "_s"].iter().find_map(|unit| field.strip_suffix(unit)).unwrap_or(field)
+}
+
+/// The candidate that `name` most likely misspells, or gives in another unit.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (typed, name) = (name, fold(name));
+    let distance = |candidate: &str| {
+        let (whole, stem) = (fold(candidate), fold(without_unit(candidate)));
+        let typos = strsim::osa_distance(&name, &whole).min(strsim::osa_distance(&name, &stem));
+        let extends = stem.len() >= 3 && name.starts_with(&stem);
+        (typos <= (whole.len() / 3).min(3) || extends).then(|| (typos, typed.len().abs_diff(candidate.len())))
+    };
+    candidates
+        .filter_map(|candidate| Some((distance(candidate)?, candidate)))
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// "unknown field "x"; did you mean y?"
+pub fn unknown(what: &str, name: &str, meant: Option<&str>) -> String {
+    let hint = meant.map_or_else(String::new, |field| format!("; did you mean {field}?"));
+    format!("unknown {what} {}{hint}", crate::formats::text::quoted(name))
+}

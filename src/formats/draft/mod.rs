@@ -1,0 +1,172 @@
+//! What a case's files hold, and where, before it is checked and completed.
+
+mod build;
+mod costs;
+mod defaults;
+pub(super) mod fields;
+mod finish;
+mod frequency;
+mod row;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::rc::Rc;
+
+use super::Note;
+use super::assumptions::Spec;
+use crate::case::{Place, Problem, Table};
+
+/// A line or a row of a file.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    /// Such as `case9.m, line`.
+    label: Rc<str>,
+    pub number: usize,
+}
+
+impl Origin {
+    pub fn lines_of(file: &str) -> Self {
+        Self { label: format!("{file}, line").into(), number: 1 }
+    }
+
+    pub fn rows_of(sheet: &str) -> Self {
+        Self { label: format!("{sheet}, row").into(), number: 1 }
+    }
+
+    pub fn at(&self, number: usize) -> Self {
+        Self { label: self.label.clone(), number }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.label, self.number)
+    }
+}
+
+/// A value as a file gave it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Cell {
+    Null,
+    Flag(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Cell>),
+    /// A value that its reader could not make out, with the reason.
+    Bad(String),
+}
+
+impl Cell {
+    pub fn numbers(values: impl IntoIterator<Item = f64>) -> Self {
+        Self::List(values.into_iter().map(Self::Number).collect())
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(value: f64) -> Self {
+        Self::Number(value)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub field: &'static str,
+    pub cell: Cell,
+    pub origin: Origin,
+}
+
+/// The given fields of one bus, branch, generator, AGC unit or group of settings.
+#[derive(Clone, Debug)]
+pub(super) struct Record {
+    pub origin: Origin,
+    /// The row in the file's own terms, where those differ from the case's.
+    pub subject: Option<String>,
+    pub entries: Vec<Entry>,
+}
+
+impl Record {
+    pub fn new(origin: Origin) -> Self {
+        Self { origin, subject: None, entries: Vec::new() }
+    }
+
+    pub fn set(&mut self, field: &'static str, cell: impl Into<Cell>) -> &mut Self {
+        self.set_at(self.origin.clone(), field, cell.into())
+    }
+
+    pub fn set_at(&mut self, origin: Origin, field: &'static str, cell: Cell) -> &mut Self {
+        match self.entries.iter_mut().find(|entry| entry.field == field) {
+            Some(first) => first.cell = Cell::Bad("is given more than once".into()),
+            None => self.entries.push(Entry { field, cell, origin }),
+        }
+        self
+    }
+
+    pub fn get(&self, field: &str) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.field == field)
+    }
+}
+
+/// A case as its files give it.
+#[derive(Default)]
+pub(super) struct Draft {
+    /// The format's name.
+    pub format: &'static str,
+    /// The case's name, unless it gives one.
+    pub name: String,
+    /// A group of settings is a table of one record. An empty table differs from an absent one.
+    pub tables: BTreeMap<Table, Vec<Record>>,
+    /// The format's own values for assumptions.
+    pub presets: Vec<(Spec, f64)>,
+    /// The reference buses, in a format that has them.
+    pub references: Option<Vec<f64>>,
+    /// The generators that the file marks as taking part in AGC, by position.
+    pub participants: Vec<usize>,
+    pub notes: Vec<Note>,
+    pub problems: Vec<Problem>,
+    /// Whether a whole table could not be read, so that checking the rest would mislead.
+    pub incomplete: bool,
+    /// The columns whose absence has been reported already.
+    pub excused: BTreeSet<Place>,
+}
+
+impl Draft {
+    pub fn note(&mut self, text: String) {
+        self.notes.push(Note { warning: false, text });
+    }
+
+    pub fn warn(&mut self, text: String) {
+        self.notes.push(Note { warning: true, text });
+    }
+
+    /// Reports a problem that does not stop the reading.
+    pub fn fail(&mut self, origin: impl fmt::Display, message: impl Into<String>) {
+        self.problems.push(Problem::in_file(origin, message));
+    }
+
+    /// Reports a misspelt field. If `meant` is absent, that needs no second report.
+    pub fn misspelt(&mut self, origin: &Origin, table: Table, message: String, meant: Option<&'static str>) {
+        self.problems.push(Problem::in_file(origin, message));
+        self.excused.extend(meant.map(|field| Place::new(table, None, Some(field))));
+    }
+
+    pub fn add(&mut self, table: Table, record: Record) {
+        self.tables.entry(table).or_default().push(record);
+    }
+
+    /// The one record of a group of settings.
+    pub fn settings(&mut self, table: Table, origin: &Origin) -> &mut Record {
+        let records = self.tables.entry(table).or_default();
+        if records.is_empty() {
+            records.push(Record::new(origin.clone()));
+        }
+        &mut records[0]
+    }
+
+    fn record(&self, table: Table, row: usize) -> Option<&Record> {
+        self.tables.get(&table)?.get(row)
+    }
+
+    fn has(&self, table: Table, row: usize, field: &str) -> bool {
+        self.record(table, row).is_some_and(|record| record.get(field).is_some())
+    }
+}
