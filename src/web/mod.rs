@@ -8,6 +8,7 @@ mod download;
 mod editor;
 mod export;
 mod figure;
+mod import;
 mod learn;
 mod notice;
 mod report;
@@ -34,6 +35,12 @@ pub fn run_page() {
 pub fn run_worker() {
     log_panics();
     worker::serve::listen();
+}
+
+/// Starts the worker that reads and writes case files.
+pub fn run_reader() {
+    log_panics();
+    import::reader::listen();
 }
 
 fn log_panics() {

@@ -64,6 +64,7 @@ fn Header() -> Html {
             <p class="tagline">{ "How much load uncertainty can this grid absorb?" }</p>
             <div class="masthead-actions">
                 <case_menu::CaseMenu />
+                <super::import::Importer />
                 <super::share::ShareButton />
             </div>
             <super::share::Session />

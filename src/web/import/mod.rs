@@ -1,0 +1,96 @@
+//! Opening the cases that people already have, and taking a case to a spreadsheet.
+//!
+//! The readers are large, so they run in a worker of their own, in the `reader` binary.
+
+mod choose;
+mod dropping;
+mod export;
+mod fetch;
+mod flow;
+pub(super) mod reader;
+mod summary;
+mod worker;
+
+use yew::prelude::*;
+
+pub(crate) use self::export::TableExport;
+use self::flow::{FLOW, Stage};
+use super::dialog::Dialog;
+use super::state::use_page;
+use super::store::use_store;
+use crate::case::{Problems, counted};
+
+/// The header's buttons, their dialog, and the page-wide drop target.
+#[component]
+pub(crate) fn Importer() -> Html {
+    let page = use_page();
+    use_effect_with(page.dispatcher(), |page| flow::connect(page.clone()));
+    let store = use_store(&FLOW);
+    let flow = store.get();
+    let opened = flow.opened.as_ref().filter(|opened| opened.is_start_of(&page) && opened.has_summary());
+    let dialog = match &flow.stage {
+        Stage::Closed => None,
+        Stage::Choosing => Some(("Open a case", html!(<choose::Choose />))),
+        Stage::Consenting(addresses) => Some(("Open from the web", choose::consent(addresses))),
+        Stage::Working(what) => Some(("Opening", working(what))),
+        Stage::Refused(problems) => Some(("This case was not opened", refusal(problems))),
+        Stage::Summary => {
+            flow.opened.as_ref().map(|opened| ("Import summary", summary::view(opened, flow.is_busy())))
+        }
+    };
+    html! {
+        <>
+            <button id="open-case" onclick={|_| flow::show(Stage::Choosing)}>{ "Open…" }</button>
+            if opened.is_some() {
+                <button id="import-summary" onclick={|_| flow::show(Stage::Summary)}>{ "Import summary" }</button>
+            }
+            <dropping::DropTarget />
+            <div class="import">
+                if let Some((title, body)) = dialog {
+                    <Dialog {title} onclose={|()| flow::close()}>{ body }</Dialog>
+                }
+            </div>
+        </>
+    }
+}
+
+fn working(what: &str) -> Html {
+    html! {
+        <div key="working" class="stack">
+            <p role="status">{ what }</p>
+            <progress aria-label="Progress" />
+            <div class="row"><button onclick={|_| flow::show(Stage::Choosing)}>{ "Cancel" }</button></div>
+        </div>
+    }
+}
+
+fn refusal(problems: &Problems) -> Html {
+    html! {
+        <div key="refusal" class="stack">
+            <p class="callout bad" role="alert">
+                { counted(problems.0.len(), "thing needs", "things need") }
+                { " mending. The case that was open is unchanged." }
+            </p>
+            { problem_list(problems) }
+            <div class="row"><button onclick={|_| flow::show(Stage::Choosing)}>{ "Open another" }</button></div>
+        </div>
+    }
+}
+
+fn problem_list(problems: &Problems) -> Html {
+    html! {
+        <ul class="import-problems">
+            for problem in problems.0.iter().take(Problems::SHOWN) {
+                <li>
+                    if let Some(origin) = &problem.origin {
+                        <b>{ origin }</b>
+                    }
+                    { problem.cause() }
+                </li>
+            }
+            if problems.0.len() > Problems::SHOWN {
+                <li>{ format!("… and {} more", problems.0.len() - Problems::SHOWN) }</li>
+            }
+        </ul>
+    }
+}

@@ -1,0 +1,82 @@
+//! The page's side of the reader: a fresh worker for each job, so that its memory is given back.
+
+use futures_channel::mpsc;
+use gloo::events::EventListener;
+use js_sys::{Array, Uint8Array};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{AbortSignal, File, MessageEvent};
+
+use crate::case::{Case, Problem, Problems};
+use crate::formats::{Assumptions, Import};
+use crate::web::site;
+
+/// A job travels as `[order as JSON, ...its input]`.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Order {
+    /// The input is files. The answer is `Result<Import, Problems>` as JSON.
+    Read(Assumptions),
+    /// The input is the case as JSON. The answer is the bytes, or the text of an error.
+    Write(Tables),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) enum Tables {
+    Xlsx,
+    CsvZip,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error(
+        "the part of gridflex that handles files could not be loaded; check the connection and try again"
+    )]
+    NotLoaded,
+    #[error("the work stopped unexpectedly, perhaps for lack of memory or because the file is damaged")]
+    Died,
+    #[error("{0}")]
+    Refused(String),
+}
+
+pub(super) async fn read(
+    files: &[File],
+    chosen: &Assumptions,
+    abort: &AbortSignal,
+) -> Result<Import, Problems> {
+    let answer = run(&Order::Read(chosen.clone()), files.iter().collect(), Some(abort)).await;
+    let parse = |answer: JsValue| {
+        serde_json::from_str(&answer.as_string().unwrap_or_default()).or(Err(Failure::Died))
+    };
+    let name = files.first().map(File::name).unwrap_or_default();
+    answer.and_then(parse).map_err(|failure| Problem::in_file(name, failure.to_string()))?
+}
+
+pub(super) async fn write(case: &Case, tables: Tables) -> Result<Vec<u8>, Failure> {
+    let answer = run(&Order::Write(tables), Array::of1(&case.to_json().into()), None).await?;
+    match answer.as_string() {
+        Some(error) => Err(Failure::Refused(error)),
+        None => Ok(answer.unchecked_into::<Uint8Array>().to_vec()),
+    }
+}
+
+async fn run(order: &Order, input: Array, abort: Option<&AbortSignal>) -> Result<JsValue, Failure> {
+    input.unshift(&serde_json::to_string(order).unwrap_or_default().into());
+    let worker = site::spawn_worker("reader").or(Err(Failure::NotLoaded))?;
+    let (sender, mut heard) = mpsc::unbounded();
+    let listen = |target: &web_sys::EventTarget, kind: &'static str| {
+        let sender = sender.clone();
+        EventListener::new(target, kind, move |event| {
+            _ = sender.unbounded_send(event.dyn_ref::<MessageEvent>().map(MessageEvent::data));
+        })
+    };
+    let _listeners =
+        (listen(&worker, "message"), listen(&worker, "error"), abort.map(|abort| listen(abort, "abort")));
+    let exchange = async {
+        heard.recv().await.ok().flatten().ok_or(Failure::NotLoaded)?;
+        worker.post_message(&input).or(Err(Failure::Died))?;
+        heard.recv().await.ok().flatten().ok_or(Failure::Died)
+    };
+    let answer = exchange.await;
+    worker.terminate();
+    answer
+}

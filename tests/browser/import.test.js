@@ -1,0 +1,217 @@
+// Opening files and addresses, the import summary, and saving a case as tables.
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { createServer } from "node:http";
+import path from "node:path";
+import { test } from "node:test";
+import { PHONE, ROOT, SITE, browserTest, download, gridflex, indices, solved } from "./support/harness.js";
+
+const TABLES = `${ROOT}/tests/cases/tables`;
+const SHARED = path.resolve(ROOT, "../shared");
+const quirk = (name) => `${ROOT}/tests/cases/matpower/${name}`;
+const fileAt = (file) => ({ name: path.basename(file), buffer: readFileSync(file) });
+const button = (page, name) => page.locator(".import dialog").getByRole("button", { name });
+const dialogText = (page, title) => page.getByRole("dialog", { name: title }).innerText();
+const nativeTf = (...args) => JSON.parse(gridflex("solve", "--json", "--quiet", ...args)).indices.tf;
+
+/** Opens the page on the smallest case, with the dialog showing if asked. */
+async function start(open, { choosing = false, ...options } = {}) {
+  const page = await open(gridflex("link", "www/cases/three-bus.json").trim(), options);
+  await solved(page);
+  if (choosing) await page.click("#open-case");
+  return page;
+}
+
+/** Drags files over the page and lets go; returns whether the page took the drop from the browser. */
+function drop(page, files) {
+  const plain = files.map(({ name, buffer }) => ({ name, bytes: [...buffer] }));
+  return page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const { name, bytes } of files) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    const send = (type) =>
+      document.querySelector("main").dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+    return !send("dragover") && !send("drop");
+  }, plain);
+}
+
+/** Closes the summary, and checks the page's TF against the command line's. */
+async function expectTf(page, expected) {
+  await page.waitForSelector(".import-summary[aria-busy=false]");
+  await button(page, "Show the results").click();
+  await solved(page);
+  const { tf } = await indices(page);
+  assert.ok(Math.abs(tf - expected) < 2e-3, `${tf} is not ${expected}`);
+}
+
+/** Another origin on this machine, which notes what it is asked. */
+async function otherHost(routes) {
+  const requests = [];
+  const server = createServer((request, response) => {
+    requests.push({ url: request.url, headers: request.headers });
+    const { status = 200, headers, body } = routes[request.url] ?? { status: 404 };
+    response.writeHead(status, headers ?? { "access-control-allow-origin": "*" }).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  server.unref();
+  const url = `http://127.0.0.1:${server.address().port}`;
+  /** Its requests are expected; any to a third origin still fail the test. */
+  const close = (problems) => {
+    problems.splice(0, Infinity, ...problems.filter((problem) => !problem.startsWith(`request to ${url}/`)));
+    server.closeAllConnections();
+    server.close();
+  };
+  return { url, requests, close };
+}
+
+/** Registers a test that needs the files which may not ship. */
+function sharedTest(name, body) {
+  if (existsSync(SHARED) || process.env.GRIDFLEX_REQUIRE_SHARED) browserTest(name, body);
+  else test.skip(name);
+}
+
+browserTest("a dropped MATPOWER file gives indices, and its assumptions can be changed", async ({ open, site }) => {
+  const page = await start(open);
+  assert.ok(!site.requests.some((file) => file.startsWith("reader")), "the reader loads only when needed");
+  assert.ok(await drop(page, [fileAt(quirk("dcline.m"))]));
+  assert.match(await dialogText(page, "Import summary"), /4 buses[^]*DC lines are ignored[^]*assumed/);
+  const before = nativeTf(quirk("dcline.m"));
+  await expectTf(page, before);
+
+  await page.click("#import-summary");
+  await page.fill("#assume-steps", "1.5");
+  await page.keyboard.press("Enter");
+  assert.match(await page.innerText(".import-footer [role=alert]"), /steps[^]*whole number/);
+  await page.fill("#assume-steps", "4");
+  await page.fill("#assume-load_deviation_pct", "25");
+  await page.keyboard.press("Enter");
+  await page.waitForSelector(".chosen #assume-load_deviation_pct");
+  const after = nativeTf(quirk("dcline.m"), "--assume", "steps=4", "--assume", "load_deviation_pct=25");
+  assert.ok(after < before - 0.05);
+  await expectTf(page, after);
+
+  await page.click("#import-summary");
+  await button(page, "Restore the defaults").click();
+  await page.waitForSelector(".chosen", { state: "detached" });
+  assert.equal(await page.inputValue("#assume-steps"), "150");
+});
+
+browserTest("a bad file lists its problems and leaves the open case alone", async ({ open }) => {
+  const page = await start(open);
+  const before = await indices(page);
+  const bad = readFileSync(`${ROOT}/www/cases/six-bus.json`, "utf8")
+    .replace('"from": 1', '"from": 99')
+    .replace('"max_mw"', '"<img src=x>"');
+  await drop(page, [{ name: "<b>bad.json", buffer: Buffer.from(bad) }]);
+  const text = await dialogText(page, "This case was not opened");
+  assert.match(text, /<b>bad\.json, line \d+/);
+  assert.match(text, /unknown field "<img src=x>"[^]*there is no bus 99/);
+  await page.keyboard.press("Escape");
+  await page.waitForSelector(".import dialog", { state: "detached" });
+  assert.deepEqual(await indices(page), before);
+  assert.equal(await page.inputValue(".case-menu"), "three-bus");
+});
+
+browserTest("tables open together, on a phone too", async ({ open }) => {
+  const page = await start(open, { choosing: true, ...PHONE });
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Choose files").click()]);
+  await chooser.setFiles(readdirSync(TABLES).map((name) => `${TABLES}/${name}`));
+  assert.match(await dialogText(page, "Import summary"), /Four buses, read as CSV tables/);
+  assert.ok(await page.$eval(".import dialog", (dialog) => dialog.scrollWidth <= dialog.clientWidth));
+  await expectTf(page, nativeTf(TABLES));
+});
+
+browserTest("a dropped folder opens", async ({ open }) => {
+  const page = await start(open);
+  const browser = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    const data = { items: [], files: [TABLES], dragOperationsMask: 1 };
+    await browser.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data });
+  }
+  await expectTf(page, nativeTf(TABLES));
+});
+
+browserTest("a case goes to a spreadsheet and comes back the same", async ({ open }) => {
+  for (const label of ["Save as xlsx", "Save as CSV (zip)"]) {
+    const page = await start(open, { choosing: true });
+    const before = await indices(page);
+    const { name, bytes } = await download(button(page, label));
+    await page.setInputFiles("#case-files", { name, mimeType: "application/octet-stream", buffer: bytes });
+    await page.getByText("Opened Three buses.").waitFor();
+    await solved(page);
+    assert.deepEqual(await indices(page), before);
+    assert.equal(await page.locator(".import dialog, #import-summary").count(), 0);
+  }
+});
+
+browserTest("an address is contacted only after the user agrees", async ({ open, problems }) => {
+  const host = await otherHost({
+    "/grids/my%20case.m": { body: readFileSync(quirk("comments.m")) },
+    "/moved.m": { status: 302, headers: { "access-control-allow-origin": "*", location: "/grids/my%20case.m" } },
+    "/private.m": { headers: {}, body: "x = 1" },
+    "/huge.m": { body: Buffer.alloc(33_000_000, " ") },
+  });
+  const page = await start(open, { choosing: true });
+  const ask = async (address) => {
+    await page.fill("#case-address", address);
+    await page.keyboard.press("Enter");
+  };
+  await ask(host.url.replace("http:", "ftp:"));
+  await page.waitForSelector("#case-address[aria-invalid=true]");
+  await ask(`${host.url}/grids/my%20case.m`);
+  assert.ok((await dialogText(page, "Open from the web")).includes(`contact ${new URL(host.url).host}`));
+  await button(page, "Back").click();
+  assert.deepEqual(host.requests, []);
+
+  const failures = { gone: /status 404/, moved: /redirects/, private: /could not be fetched/, huge: /limit of 32 MB/ };
+  for (const [name, message] of Object.entries(failures)) {
+    await ask(`${host.url}/${name}.m`);
+    await button(page, "Agree and open").click();
+    assert.match(await dialogText(page, "This case was not opened"), message);
+    await button(page, "Open another").click();
+  }
+  assert.ok(!host.requests.some(({ url }) => url.startsWith("/grids")), "the redirect is not followed");
+
+  await ask(`${host.url}/grids/my%20case.m`);
+  await button(page, "Agree and open").click();
+  assert.match(await dialogText(page, "Import summary"), /my case, read as MATPOWER/);
+  assert.ok(host.requests.every(({ headers }) => !headers.referer && !headers.cookie));
+  host.close(problems);
+});
+
+browserTest("a reader that does not load gives a message, and cancel stops one that hangs", async ({ open, site, problems }) => {
+  const page = await start(open);
+  site.overrides.set("reader_bg.wasm", null);
+  await drop(page, [fileAt(quirk("comments.m"))]);
+  assert.match(await dialogText(page, "This case was not opened"), /could not be loaded/);
+  problems.length = 0;
+
+  site.overrides.set("reader.js", "self.wasm_bindgen = () => {};");
+  const started = page.waitForEvent("worker", (worker) => worker.url().includes("reader"));
+  await drop(page, [fileAt(quirk("comments.m"))]);
+  const ended = (await started).waitForEvent("close");
+  await button(page, "Cancel").click();
+  await ended;
+  assert.equal(await page.inputValue(".case-menu"), "three-bus");
+});
+
+sharedTest("the authors' files load from their repository on a click", async ({ open, site, problems }) => {
+  const names = readdirSync(`${SHARED}/authors-118`).filter((name) => name.startsWith("IEEE118."));
+  const routes = names.map((name) => [`/${name}`, { body: readFileSync(`${SHARED}/authors-118/${name}`) }]);
+  const host = await otherHost(Object.fromEntries(routes));
+  const meta = `<head><meta name="authors-data" content="${host.url}/">`;
+  site.overrides.set("index.html", readFileSync(`${SITE}/index.html`, "utf8").replace("<head>", meta));
+  const page = await start(open, { choosing: true });
+  assert.ok((await dialogText(page, "Open a case")).includes(`contacts ${new URL(host.url).host}`));
+  assert.deepEqual(host.requests, []);
+  await button(page, "Load from their repository").click();
+  await expectTf(page, nativeTf(`${SHARED}/authors-118/case.json`));
+  assert.equal(host.requests.length, 4);
+  host.close(problems);
+});
+
+sharedTest("the 1354-bus PEGASE case solves with its defaults", async ({ open }) => {
+  const file = `${SHARED}/matpower/public/pglib_opf_case1354_pegase.m`;
+  const page = await start(open, { choosing: true });
+  await page.setInputFiles("#case-files", file);
+  await expectTf(page, nativeTf(file));
+});
