@@ -12,7 +12,7 @@ try {
     .querySelector("#splash-text")
     ?.replaceChildren(
       "gridflex could not start. Check the connection and reload. " +
-        "It needs Chrome 91, Firefox 89, Safari 16.4 or later.",
+        "It needs Chrome 105, Firefox 121, Safari 16.4 or later.",
     );
 }
 
