@@ -20,6 +20,7 @@ pub mod cli;
 mod edit;
 mod formats;
 mod learn;
+mod lp;
 mod model;
 mod solve;
 mod study;

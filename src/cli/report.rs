@@ -52,6 +52,7 @@ pub(super) fn solution(out: &mut impl Write, case: &Case, solution: &Solution) -
     }
     let method = match solution.method {
         Method::Exact => "exact separation",
+        Method::Branch => "exact separation by branching",
         Method::Search => "corner search",
     };
     writeln!(out, "Method: {method}, {}", counted(solution.cuts, "cut", "cuts"))

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::SolveError;
+use super::{Limit, Model, Recourse, SolveError};
 use crate::case::Case;
+use crate::lp::{Deadline, Outcome, Simplex};
 
 /// The least-cost way to serve the nominal loads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,42 @@ pub struct Dispatch {
 }
 
 /// Finds the least-cost DC dispatch within the output and line limits, at line scale 1.
-pub fn dispatch(_case: &Case) -> Result<Dispatch, SolveError> {
-    Err(SolveError::Failed("the dispatch model is not built yet".into()))
+pub fn dispatch(case: &Case) -> Result<Dispatch, SolveError> {
+    const LINES_A_ROUND: usize = 40;
+    case.validate()?;
+    let model = Model::of_valid(case)?;
+    let mut rows = Recourse::default();
+    rows.add_values(&vec![0.0; model.buses()]);
+    rows.add_output(&model, None)?;
+    rows.add_balance(&model);
+    let base_flows = model.network.flows(&rows.base_injections(&model));
+    let mut simplex = Simplex::new(rows.lp.clone());
+    // With no ramps most lines could bind and few do, so a line gets its row once it is overloaded.
+    loop {
+        if simplex.solve(Deadline::NEVER)? != Outcome::Optimal {
+            return Err(model.dispatch_shortfall(&rows, &model.nominal_point()));
+        }
+        let (x, known) = (simplex.x(), rows.lp.rows());
+        let flow_mw = rows.flows_mw(&model, x);
+        let mut overloads: Vec<_> = (model.network.lines.iter().zip(&base_flows))
+            .map(|(line, &base_flow)| {
+                let ((least, most), flow) = (line.flow_limits(case, 1.0), flow_mw[line.branch]);
+                ((least - flow).max(flow - most), line, base_flow)
+            })
+            .filter(|(over, line, _)| {
+                *over > 1e-6 && !rows.limits.contains(&Limit::Line { branch: line.branch })
+            })
+            .collect();
+        overloads.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for &(_, line, base_flow) in overloads.iter().take(LINES_A_ROUND) {
+            rows.add_line(&model, line, base_flow, 1.0);
+        }
+        if rows.lp.rows() == known {
+            let output_mw = rows.offers.iter().map(|offer| offer.output_mw(x)).collect();
+            return Ok(Dispatch { cost: rows.cost(&model, x), output_mw, flow_mw });
+        }
+        for (row, &(lo, hi)) in rows.lp.sides.iter().enumerate().skip(known) {
+            simplex.add_row(rows.lp.terms(row).iter().copied(), lo, hi);
+        }
+    }
 }

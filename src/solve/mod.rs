@@ -1,5 +1,16 @@
 //! The largest servable box: master, corner search, exact separation and proof.
 
+mod ceiling;
+pub(crate) mod cut;
+mod exact;
+pub(crate) mod master;
+mod memory;
+mod planes;
+mod proof;
+pub(crate) mod reach;
+pub(crate) mod run;
+mod search;
+pub(crate) mod setting;
 mod solution;
 mod solver;
 

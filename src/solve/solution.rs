@@ -48,8 +48,10 @@ pub enum Status {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
-    /// Exact separation, which covers every corner.
+    /// The paper's exact separation MILP (8).
     Exact,
+    /// Exact separation by branching over the corners.
+    Branch,
     /// Corner search, with a policy as the proof.
     Search,
 }

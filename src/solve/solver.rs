@@ -1,12 +1,17 @@
 //! One case's solver, which works in short steps and keeps what it learns between scales.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::Solution;
+use super::memory::Memory;
+use super::run::Run;
+use super::setting::Setting;
 use crate::case::{Case, Scales};
-use crate::model::SolveError;
+use crate::lp::Deadline;
+use crate::model::{Model, Served, SolveError};
 
 /// Settings of one solve.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,27 +35,47 @@ pub(crate) enum Phase {
 }
 
 /// Solves one case at any number of scales; later solves reuse the work of earlier ones.
-pub(crate) struct Solver {}
+pub(crate) struct Solver {
+    model: Arc<Model>,
+    /// The nominal point served at scales 1.
+    base: Served,
+    memory: Memory,
+    run: Option<Run>,
+}
 
 impl Solver {
     /// Builds the model and prices the nominal point.
-    pub fn new(_case: &Case) -> Result<Self, SolveError> {
-        Err(SolveError::Failed("the solver is not built yet".into()))
+    pub fn new(case: &Case) -> Result<Self, SolveError> {
+        let model = Arc::new(Model::new(case)?);
+        Ok(Self { base: Setting::base(&model)?, model, memory: Memory::default(), run: None })
     }
 
     /// Begins a solve, abandoning any that is under way.
-    pub fn start(&mut self, _options: &Options) -> Result<(), SolveError> {
-        unimplemented!()
+    pub fn start(&mut self, options: &Options) -> Result<(), SolveError> {
+        let deadline = Deadline::after(options.time_limit);
+        if let Some(run) = self.run.take() {
+            self.memory.keep_cuts(run.planes.cuts.iter().rev().cloned());
+            run.finished().into_iter().for_each(|result| self.memory.keep_result(result));
+        }
+        let setting =
+            Setting::new(self.model.clone(), &self.base, options.scales.unwrap_or(self.model.case.study))?;
+        self.run = Some(Run::new(setting, self.base.cost, &self.memory, deadline));
+        Ok(())
     }
 
     /// Does a short piece of work. Call it until it returns [`Phase::Done`].
     pub fn step(&mut self) -> Result<Phase, SolveError> {
-        unimplemented!()
+        Ok(self.run.as_mut().map_or(Ok(Phase::Done), Run::step)?)
+    }
+
+    /// The solve that is under way or has just ended.
+    pub fn run(&self) -> Option<&Run> {
+        self.run.as_ref()
     }
 
     /// What is known so far. Its status is `Stopped` until the solve has run to its end.
     pub fn solution(&self) -> Solution {
-        unimplemented!()
+        self.run.as_ref().expect("a solve has been started").solution()
     }
 }
 

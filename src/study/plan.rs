@@ -28,7 +28,7 @@ pub(crate) fn chains(rows: &[Scales]) -> Vec<Vec<Scales>> {
             continue;
         }
         match chains.last_mut() {
-            Some(chain) if chain.len() < LONGEST && chain.iter().all(|last| within(last, row)) => {
+            Some(chain) if chain.len() < LONGEST && chain.iter().all(|last| last.is_within(*row)) => {
                 chain.push(*row)
             }
             _ => chains.push(vec![*row]),
@@ -37,22 +37,34 @@ pub(crate) fn chains(rows: &[Scales]) -> Vec<Vec<Scales>> {
     chains
 }
 
-/// Whether every limit at `tight` is at least as strict as at `loose`.
-fn within(tight: &Scales, loose: &Scales) -> bool {
-    tight.budget_scale <= loose.budget_scale
-        && tight.ramp_scale <= loose.ramp_scale
-        && tight.line_scale <= loose.line_scale
-}
-
 /// Lets finished solutions of one case lend each other boxes and bounds, so that TF never falls as
 /// a scale rises: a box stays safe under looser limits, and a bound stays true under tighter ones.
 pub(crate) fn reconcile(solutions: &mut [&mut Solution]) {
     for tight in 0..solutions.len() {
         for loose in 0..solutions.len() {
             let Ok([tight, loose]) = solutions.get_disjoint_mut([tight, loose]) else { continue };
-            if within(&tight.study, &loose.study) && tight.status != Status::Stopped {
-                tight.tf_upper = tight.tf_upper.min(loose.tf_upper);
+            if tight.study.is_within(loose.study) {
+                lend(tight, loose);
             }
         }
     }
+}
+
+fn lend(tight: &mut Solution, loose: &mut Solution) {
+    let tf = |solution: &Solution| solution.indices.tf.unwrap_or(0.0);
+    if tight.status == Status::Stopped || loose.status == Status::Stopped {
+        return;
+    }
+    if tight.tf_lower > loose.tf_lower {
+        (loose.tf_lower, loose.proved_lambda) = (tight.tf_lower, tight.proved_lambda.clone());
+    }
+    if tf(tight) > tf(loose) {
+        (loose.indices, loose.lambda) = (tight.indices, tight.lambda.clone());
+    }
+    if loose.status == Status::Optimal && loose.lambda != loose.proved_lambda {
+        loose.status = Status::Bracketed;
+    }
+    // Within their tolerances a box and a bound can cross.
+    loose.tf_upper = loose.tf_upper.max(tf(loose));
+    tight.tf_upper = tight.tf_upper.min(loose.tf_upper);
 }

@@ -44,6 +44,7 @@ pub(super) fn Status() -> Html {
 fn method(solution: &Solution) -> &'static str {
     match solution.method {
         Method::Exact => "Exact separation",
+        Method::Branch => "Exact separation by branching",
         Method::Search => "Corner search",
     }
 }

@@ -1,0 +1,65 @@
+//! The dense kernel of the sparse factorisation. A front is square and stored by column; only its
+//! lower triangle is used.
+
+use super::problem::axpy;
+
+/// Eliminates the first `pivots.len()` nodes of `front`, leaving their columns of L and the update
+/// for the rest. `mend` may replace a pivot that round-off has spoilt.
+pub(super) fn eliminate(
+    front: &mut [f64],
+    width: usize,
+    pivots: &mut [f64],
+    mend: impl Fn(usize, f64) -> f64,
+) {
+    let mut j = 0;
+    while j < width {
+        let known = j.min(pivots.len());
+        let (done, rest) = front.split_at_mut(j * width);
+        let (first, rest) = rest.split_at_mut(width);
+        let first = &mut first[j..];
+        // Two columns at a time halve the loads. The second's entry above the diagonal is never read.
+        let Some(second) = rest.get_mut(j..width) else {
+            (0..known).for_each(|k| first[0] -= done[k * width + j].powi(2) * pivots[k]);
+            if j < pivots.len() {
+                pivots[j] = mend(j, first[0]);
+            }
+            return;
+        };
+        let below = |k: usize| &done[k * width + j..(k + 1) * width];
+        let whole = known - known % 4;
+        for k in (0..whole).step_by(4) {
+            let columns = [below(k), below(k + 1), below(k + 2), below(k + 3)];
+            let factors = |row: usize| std::array::from_fn(|c| columns[c][row] * pivots[k + c]);
+            subtract_four((first, factors(0)), (second, factors(1)), columns);
+        }
+        for (k, pivot) in pivots.iter().enumerate().take(known).skip(whole) {
+            axpy(first, -below(k)[0] * pivot, below(k));
+            axpy(second, -below(k)[1] * pivot, below(k));
+        }
+        if j < pivots.len() {
+            pivots[j] = mend(j, first[0]);
+            scale(first, 1.0 / pivots[j]);
+            axpy(second, -first[1] * pivots[j], first);
+        }
+        if j + 1 < pivots.len() {
+            pivots[j + 1] = mend(j + 1, second[1]);
+            scale(second, 1.0 / pivots[j + 1]);
+        }
+        second[0] = 0.0;
+        j += 2;
+    }
+}
+
+fn scale(column: &mut [f64], factor: f64) {
+    column.iter_mut().for_each(|value| *value *= factor);
+}
+
+#[inline]
+fn subtract_four((x, f): (&mut [f64], [f64; 4]), (y, g): (&mut [f64], [f64; 4]), columns: [&[f64]; 4]) {
+    let length = x.len();
+    let (y, [a, b, c, d]) = (&mut y[..length], columns.map(|column| &column[..length]));
+    for i in 0..length {
+        x[i] -= (a[i] * f[0] + b[i] * f[1]) + (c[i] * f[2] + d[i] * f[3]);
+        y[i] -= (a[i] * g[0] + b[i] * g[1]) + (c[i] * g[2] + d[i] * g[3]);
+    }
+}

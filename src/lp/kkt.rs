@@ -1,0 +1,71 @@
+//! The linear system of an interior-point step, over the columns and then the rows:
+//!
+//! ```text
+//! [ Θx   Aᵀ    ] [  Δx ]
+//! [ A   -1/Θs  ] [ -Δy ]
+//! ```
+//!
+//! A small regularisation makes it quasi-definite, so that it factorises in any order.
+
+use super::ldl::Ldl;
+use super::problem::Lp;
+
+const REGULARISATION: f64 = 1e-9;
+/// Stands in for infinity on the diagonal of a fixed column.
+const RIGID: f64 = 1e30;
+
+#[derive(Clone, Debug)]
+pub(super) struct Kkt {
+    ldl: Ldl,
+    diagonal: Vec<f64>,
+}
+
+impl Kkt {
+    pub fn new(lp: &Lp) -> Self {
+        let columns = lp.columns.len();
+        let entries =
+            (0..lp.rows()).flat_map(|row| lp.terms(row).iter().map(move |term| (term.0, columns + row)));
+        let size = columns + lp.rows();
+        Self { ldl: Ldl::new(size, &entries.collect::<Vec<_>>()), diagonal: vec![0.0; size] }
+    }
+
+    /// Takes the coefficients of an LP with the pattern that this was made for.
+    pub fn load(&mut self, lp: &Lp) {
+        let values: Vec<f64> = (0..lp.rows()).flat_map(|row| lp.terms(row)).map(|term| term.1).collect();
+        self.ldl.set_values(&values);
+    }
+
+    /// `stiffness` is Θ for each variable, infinite where it is fixed.
+    pub fn factor(&mut self, columns: usize, stiffness: &[f64], boost: f64) {
+        let shift = REGULARISATION * boost;
+        for (variable, (entry, theta)) in self.diagonal.iter_mut().zip(stiffness).enumerate() {
+            *entry =
+                if variable < columns { theta.min(RIGID) + shift } else { -(1.0 / theta).min(RIGID) - shift };
+        }
+        self.ldl.factor(&self.diagonal, true);
+    }
+
+    pub fn solve(&self, rhs: &mut [f64]) {
+        self.ldl.solve(rhs);
+    }
+
+    /// Solves, then corrects for the round-off of the factorisation.
+    pub fn solve_refined(&self, lp: &Lp, rhs: &mut [f64]) {
+        let mut residual = rhs.to_vec();
+        self.ldl.solve(rhs);
+        let columns = lp.columns.len();
+        for ((residual, diagonal), x) in residual.iter_mut().zip(&self.diagonal).zip(&*rhs) {
+            *residual -= diagonal * x;
+        }
+        for row in 0..lp.rows() {
+            let (multiplier, mut activity) = (rhs[columns + row], 0.0);
+            for &(column, value) in lp.terms(row) {
+                activity += value * rhs[column];
+                residual[column] -= value * multiplier;
+            }
+            residual[columns + row] -= activity;
+        }
+        self.ldl.solve(&mut residual);
+        rhs.iter_mut().zip(residual).for_each(|(x, correction)| *x += correction);
+    }
+}

@@ -1,0 +1,138 @@
+//! A multifrontal LDLᵀ factorisation of a sparse symmetric matrix, without pivoting.
+
+use super::front::eliminate;
+use super::problem::{axpy, dense_dot};
+use super::symbolic::Symbolic;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ldl {
+    shape: Symbolic,
+    /// The matrix below its diagonal, in the order of `shape.row`.
+    lower: Vec<f64>,
+    pivots: Vec<f64>,
+    /// Each front's columns of L, below the diagonal, one after another.
+    panels: Vec<f64>,
+    front: Vec<f64>,
+    updates: Vec<f64>,
+}
+
+impl Ldl {
+    /// `entries` are the off-diagonal positions, each pair given once.
+    pub fn new(size: usize, entries: &[(usize, usize)]) -> Self {
+        let shape = Symbolic::new(size, entries);
+        let widest = shape.fronts.iter().map(|front| front.nodes.len()).max().unwrap_or(0);
+        Self {
+            lower: vec![0.0; entries.len()],
+            pivots: vec![0.0; size],
+            panels: Vec::new(),
+            front: vec![0.0; widest * widest],
+            updates: Vec::new(),
+            shape,
+        }
+    }
+
+    /// Sets the off-diagonal values, in the order of the entries.
+    pub fn set_values(&mut self, values: &[f64]) {
+        self.lower.iter_mut().zip(&self.shape.source).for_each(|(value, &source)| *value = values[source]);
+    }
+
+    /// Factorises with this diagonal. In a `quasi_definite` matrix each pivot has the sign of its
+    /// diagonal entry and at least its size, which is enforced against round-off.
+    pub fn factor(&mut self, diagonal: &[f64], quasi_definite: bool) {
+        let Self { shape, lower, pivots, panels, updates, .. } = self;
+        pivots.iter_mut().zip(&shape.order).for_each(|(pivot, &node)| *pivot = diagonal[node]);
+        panels.clear();
+        for front in &shape.fronts {
+            let width = front.nodes.len();
+            let matrix = &mut self.front[..width * width];
+            matrix.fill(0.0);
+            for (j, node) in front.pivots.clone().enumerate() {
+                matrix[j * width + j] = pivots[node];
+                for entry in shape.span(&(node..node + 1)) {
+                    matrix[j * width + shape.slot[entry]] = lower[entry];
+                }
+            }
+            for leaf in front.leaves.clone() {
+                let span = shape.span(&(leaf..leaf + 1));
+                let (slots, values, inverse) = (&shape.slot[span.clone()], &lower[span], 1.0 / pivots[leaf]);
+                for (first, (&j, value)) in slots.iter().zip(values).enumerate() {
+                    scatter(
+                        &mut matrix[j * width..][..width],
+                        &slots[first..],
+                        -value * inverse,
+                        &values[first..],
+                    );
+                }
+            }
+            for &child in front.children.iter().rev() {
+                let slots = &shape.fronts[child].in_parent;
+                let start = updates.len() - slots.len() * (slots.len() + 1) / 2;
+                let mut values = &updates[start..];
+                for (first, &j) in slots.iter().enumerate() {
+                    scatter(&mut matrix[j * width..][..width], &slots[first..], 1.0, values);
+                    values = &values[slots.len() - first..];
+                }
+                updates.truncate(start);
+            }
+            let mend = |j: usize, pivot: f64| {
+                let own = diagonal[shape.order[front.pivots.start + j]];
+                if quasi_definite { pivot.abs().max(own.abs()).copysign(own) } else { pivot }
+            };
+            eliminate(matrix, width, &mut pivots[front.pivots.clone()], mend);
+            for (j, column) in matrix.chunks_exact(width).enumerate() {
+                if j < front.pivots.len() {
+                    panels.extend_from_slice(&column[j + 1..]);
+                } else {
+                    updates.extend_from_slice(&column[j..]);
+                }
+            }
+        }
+    }
+
+    /// Replaces a right-hand side by the solution.
+    pub fn solve(&self, rhs: &mut [f64]) {
+        let shape = &self.shape;
+        let mut x: Vec<f64> = shape.order.iter().map(|&node| rhs[node]).collect();
+        let leaf_entries = |leaf: usize| {
+            let span = shape.span(&(leaf..leaf + 1));
+            (&shape.row[span.clone()], &self.lower[span])
+        };
+        for leaf in 0..shape.leaves {
+            let ((rows, values), factor) = (leaf_entries(leaf), -x[leaf] / self.pivots[leaf]);
+            scatter(&mut x, rows, factor, values);
+        }
+        let (mut local, mut panels) = (Vec::new(), self.panels.as_slice());
+        for front in &shape.fronts {
+            local.clear();
+            local.extend(front.nodes.iter().map(|&node| x[node]));
+            for (j, pivot) in self.pivots[front.pivots.clone()].iter().enumerate() {
+                let (head, below) = local.split_at_mut(j + 1);
+                axpy(below, -head[j], panels);
+                panels = &panels[below.len()..];
+                head[j] /= pivot;
+            }
+            front.nodes.iter().zip(&local).for_each(|(&node, &value)| x[node] = value);
+        }
+        let mut end = self.panels.len();
+        for front in shape.fronts.iter().rev() {
+            local.clear();
+            local.extend(front.nodes.iter().map(|&node| x[node]));
+            for j in (0..front.pivots.len()).rev() {
+                end -= local.len() - j - 1;
+                local[j] -= dense_dot(&local[j + 1..], &self.panels[end..]);
+            }
+            x[front.pivots.clone()].copy_from_slice(&local[..front.pivots.len()]);
+        }
+        for leaf in 0..shape.leaves {
+            let (rows, values) = leaf_entries(leaf);
+            let taken: f64 = rows.iter().zip(values).map(|(&row, value)| value * x[row]).sum();
+            x[leaf] = (x[leaf] - taken) / self.pivots[leaf];
+        }
+        shape.order.iter().zip(x).for_each(|(&node, value)| rhs[node] = value);
+    }
+}
+
+#[inline]
+fn scatter(target: &mut [f64], indices: &[usize], factor: f64, values: &[f64]) {
+    indices.iter().zip(values).for_each(|(&index, value)| target[index] += factor * value);
+}

@@ -1,0 +1,139 @@
+//! Constraints (1b)-(1v) for one realisation, as an LP that knows what its rows and columns are.
+
+use std::ops::Range;
+
+use super::{Model, SolveError, Stage};
+use crate::case::Scales;
+use crate::lp::{INF, Lp, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Reserve {
+    RegUp,
+    RegDown,
+    Spin,
+}
+
+/// What a row stands for. Generators and branches are positions in the case; `unit` is a position
+/// in the AGC loop, and step `t` takes the state from time `t` to `t + 1`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Limit {
+    /// (1b)
+    Budget,
+    /// (1c)
+    Headroom { generator: usize },
+    /// (1d)
+    Footroom { generator: usize },
+    /// (1j) for a unit's state, (1k) for the last.
+    Motion { state: usize, step: usize },
+    /// (1l)
+    Signal { step: usize },
+    /// (1m) and (1n)
+    StepRamp { unit: usize, step: usize },
+    /// The upper half of (1o).
+    RegulationUp { unit: usize, step: usize },
+    /// The lower half of (1o).
+    RegulationDown { unit: usize, step: usize },
+    /// (1p)
+    Band { step: usize },
+    /// (1q)
+    Balance { island: usize },
+    /// (1r)-(1t)
+    Requirement(Reserve),
+    /// (1u)
+    Line { branch: usize },
+}
+
+/// A generator's columns. Its output is `low_mw` plus its segments.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Offer {
+    pub low_mw: f64,
+    pub high_mw: f64,
+    pub segments: Range<usize>,
+    /// By [`Reserve`]; none where it can hold none, or none is of use.
+    pub reserves: [Option<usize>; 3],
+}
+
+/// The columns' costs are the real ones, in units of [`Model::money`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Recourse {
+    pub lp: Lp,
+    /// What each row is.
+    pub limits: Vec<Limit>,
+    /// The column of each value, bounded by its deviation. The steps are there with the AGC rows only.
+    pub values: Vec<usize>,
+    pub offers: Vec<Offer>,
+    pub stages: Vec<Stage>,
+    /// The cost with every unit at its `low_mw`, $/h.
+    pub fixed_cost: f64,
+}
+
+impl Recourse {
+    /// The dispatch rows, with no budget yet.
+    pub fn dispatch(model: &Model, scales: Scales) -> Result<Self, SolveError> {
+        let mut rows = Self::default();
+        rows.add_values(&model.range_mw[..model.buses()]);
+        rows.add_output(model, Some(scales.ramp_scale))?;
+        rows.add_balance(model);
+        rows.add_reserves(model);
+        rows.add_reachable_lines(model, scales.line_scale);
+        Ok(rows)
+    }
+
+    /// Adds the AGC rows of the whole horizon.
+    pub fn with_agc(mut self, model: &Model, scales: Scales) -> Self {
+        self.add_values(model.step_range_mw());
+        self.add_horizon(model, scales.ramp_scale);
+        self
+    }
+
+    /// (1b), over all the costs so far.
+    pub fn with_budget(mut self, model: &Model, budget: f64) -> Self {
+        let costs: Vec<Term> = self.lp.columns.iter().map(|column| column.cost).enumerate().collect();
+        self.add_row(Limit::Budget, costs, -INF, ((budget - self.fixed_cost) / model.money).min(1e12));
+        self
+    }
+
+    pub(super) fn add_values(&mut self, range_mw: &[f64]) {
+        self.values.extend(range_mw.iter().map(|&range| self.lp.column(-range, range, 0.0)));
+    }
+
+    pub(super) fn add_row(
+        &mut self,
+        limit: Limit,
+        terms: impl IntoIterator<Item = Term>,
+        lo: f64,
+        hi: f64,
+    ) -> usize {
+        self.limits.push(limit);
+        self.lp.row(terms, lo, hi)
+    }
+
+    /// The LP with the values held at `point`.
+    pub fn at(&self, point: &[f64]) -> Lp {
+        let mut lp = self.lp.clone();
+        for (&column, &mw) in self.values.iter().zip(point) {
+            (lp.columns[column].lo, lp.columns[column].hi) = (mw, mw);
+        }
+        lp
+    }
+
+    /// The cost of a solution, $/h.
+    pub fn cost(&self, model: &Model, x: &[f64]) -> f64 {
+        self.fixed_cost + model.money * self.lp.objective(x)
+    }
+}
+
+impl Offer {
+    pub fn output_mw(&self, x: &[f64]) -> f64 {
+        self.low_mw + x[self.segments.clone()].iter().sum::<f64>()
+    }
+
+    pub fn reserve(&self, reserve: Reserve) -> Option<usize> {
+        self.reserves[reserve as usize]
+    }
+
+    /// Its output above `low_mw`, times `factor`.
+    pub(super) fn terms(&self, factor: f64) -> impl Iterator<Item = Term> + use<> {
+        self.segments.clone().map(move |segment| (segment, factor))
+    }
+}

@@ -1,0 +1,137 @@
+//! How rich a dispatch rule to fit. The fit's work grows with responses × lines × movers², so on a
+//! large grid buses share responses, a unit's segments move together, and few lines are steered.
+
+use std::collections::BTreeMap;
+
+use crate::lp::Term;
+use crate::model::Limit;
+use crate::solve::planes::Planes;
+use crate::solve::setting::Setting;
+
+/// Multiply-adds in one iteration of the fit.
+const WORK: usize = 250_000_000;
+const MOST_MOVERS: usize = 160;
+const MOST_STEERED: usize = 60;
+
+/// Segments of one unit that follow the load together, with their shares of one MW.
+pub(super) struct Mover {
+    pub segments: Vec<Term>,
+    pub island: usize,
+}
+
+pub(super) struct Shape {
+    pub movers: Vec<Mover>,
+    /// The rows in which each response is weighed as a whole, so that its units can offset each
+    /// other and the load. In the others every mover is taken at its worst.
+    pub steered: Vec<usize>,
+    /// Bus values that share a response.
+    pub groups: Vec<Vec<usize>>,
+}
+
+impl Shape {
+    pub fn new(setting: &Setting, planes: &Planes) -> Self {
+        let (rows, movers, pressure) = (&setting.dispatch, movers(setting), &pressure(setting, planes));
+        let is_line = |row: &usize| matches!(rows.limits[*row], Limit::Line { .. });
+        let mut steered: Vec<usize> = (0..rows.lp.rows()).filter(is_line).collect();
+        steered.sort_by(|&a, &b| pressure[b].total_cmp(&pressure[a]));
+        if steered.len() * setting.model.buses() * movers.len() > 20_000 {
+            steered.retain(|&row| pressure[row] > 0.0);
+        }
+        steered.truncate(MOST_STEERED);
+        let work = (steered.len() + 2) * (movers.len() + steered.len() + 2).pow(2) / 2;
+        let groups =
+            cluster(setting, &steered, pressure, (WORK / work).clamp(8, knob("GROUPS", 150.0) as usize));
+        steered.extend(rows.limits.iter().position(|limit| *limit == Limit::Budget));
+        Self { movers, steered, groups }
+    }
+}
+
+/// How much each row of the dispatch has mattered to the search.
+fn pressure(setting: &Setting, planes: &Planes) -> Vec<f64> {
+    let limits = setting.dispatch.limits.iter().enumerate();
+    let row_of: BTreeMap<Limit, usize> = limits.map(|(row, &limit)| (limit, row)).collect();
+    let mut pressure: Vec<f64> =
+        (0..row_of.len()).map(|row| 1e-9 * f64::from(planes.search.has_met(row))).collect();
+    for (cut, price) in planes.master.binding().chain(planes.cuts.iter().map(|cut| (cut, 1e-4))) {
+        let lines =
+            cut.multipliers.iter().filter(|(limit, y)| matches!(limit, Limit::Line { .. }) && y.abs() > 1e-4);
+        lines
+            .filter_map(|(limit, y)| Some((*row_of.get(limit)?, y)))
+            .for_each(|(row, y)| pressure[row] += price * y.abs());
+    }
+    pressure
+}
+
+/// Each segment by itself if they are few. Otherwise a unit's segments that are full at the nominal
+/// point move as one, and so do its empty ones.
+fn movers(setting: &Setting) -> Vec<Mover> {
+    let (rows, network) = (&setting.dispatch, &setting.model.network);
+    let few = rows.offers.iter().map(|offer| offer.segments.len()).sum::<usize>() <= MOST_MOVERS;
+    let width = |segment: usize| rows.lp.columns[segment].hi;
+    let filling = |segment: usize| {
+        let mw = setting.nominal.x[segment];
+        (mw > 1e-6, mw > width(segment) - 1e-6)
+    };
+    let mut movers = Vec::new();
+    for (offer, &bus) in rows.offers.iter().zip(&network.generator_bus) {
+        let segments: Vec<usize> = offer.segments.clone().collect();
+        for run in segments.chunk_by(|&a, &b| !few && filling(a) == filling(b)) {
+            let total: f64 = run.iter().map(|&segment| width(segment)).sum();
+            let segments = run.iter().map(|&segment| (segment, width(segment) / total)).collect();
+            movers.push(Mover { segments, island: network.island_of[bus] });
+        }
+    }
+    movers
+}
+
+/// Splits the buses of each island into groups that load the steered lines alike: again and again,
+/// the group and line with the largest spread are cut at their mean.
+fn cluster(setting: &Setting, steered: &[usize], pressure: &[f64], most: usize) -> Vec<Vec<usize>> {
+    let model = &setting.model;
+    let island = |value: usize| model.network.island_of[model.uncertain[value]];
+    let mut values: Vec<usize> = (0..model.buses()).collect();
+    values.sort_by_key(|&value| island(value));
+    let factors: Vec<Vec<f64>> = steered.iter().map(|&row| load_factors(setting, row)).collect();
+    let hardest = steered.iter().map(|&row| pressure[row]).fold(f64::MIN_POSITIVE, f64::max);
+    let best_split = |group: &[usize]| {
+        let spread = |(line, factors): (usize, &Vec<f64>)| {
+            let mean = mean_factor(setting, factors, group);
+            let apart: f64 = group.iter().map(|&j| model.range_mw[j] * (factors[j] - mean).abs()).sum();
+            (apart * (0.1 + pressure[steered[line]] / hardest), line, mean)
+        };
+        factors.iter().enumerate().map(spread).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, 0.0))
+    };
+    let mut groups: Vec<_> = values
+        .chunk_by(|&a, &b| island(a) == island(b))
+        .map(|group| (best_split(group), group.to_vec()))
+        .collect();
+    while groups.len() < most {
+        groups.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        let Some(((_, line, mean), group)) = groups.pop_if(|worst| worst.0.0 > 1e-7) else { break };
+        let (above, below): (Vec<usize>, Vec<usize>) = group.iter().partition(|&&j| factors[line][j] > mean);
+        groups.extend([above, below].map(|half| (best_split(&half), half)));
+    }
+    groups.into_iter().map(|group| group.1).collect()
+}
+
+/// A row's entry for each bus value.
+pub(super) fn load_factors(setting: &Setting, row: usize) -> Vec<f64> {
+    let mut factors = vec![0.0; setting.model.buses()];
+    // The bus values are the first columns.
+    for &(column, entry) in
+        setting.dispatch.lp.terms(row).iter().take_while(|term| term.0 < setting.model.buses())
+    {
+        factors[column] = entry;
+    }
+    factors
+}
+
+/// The mean of a group's factors, weighted by deviation.
+pub(super) fn mean_factor(setting: &Setting, factors: &[f64], group: &[usize]) -> f64 {
+    let range = &setting.model.range_mw;
+    let total: f64 = group.iter().map(|&j| range[j]).sum();
+    group.iter().map(|&j| factors[j] * (range[j] / total)).sum()
+}
+fn knob(n: &str, d: f64) -> f64 {
+    std::env::var(n).map_or(d, |v| v.parse().unwrap())
+}

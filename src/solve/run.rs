@@ -1,0 +1,295 @@
+//! One solve, as a sequence of short steps.
+//!
+//! ```text
+//! Search ─ Fit ─ Widen ─┬─ Separate ⇄ Search                 few values: the bounds meet
+//!                       └─ (Search) ─ Bound ⇄ Lower          otherwise: they bracket the optimum
+//! ```
+
+use std::sync::Arc;
+
+use super::ceiling::Ceiling;
+use super::cut::Cut;
+use super::exact::{Separator, Verdict};
+use super::master::TieBreak;
+use super::memory::{Finished, Memory};
+use super::planes::Planes;
+use super::proof::{Policy, largest_box};
+use super::reach::Reach;
+use super::setting::Setting;
+use super::{Method, Phase, Solution, Status};
+use crate::lp::{Deadline, LpError};
+use crate::model::Model;
+
+/// Bounds this close together are `optimal`.
+const CLOSED: f64 = 1e-4;
+/// An upper bound this close to the best box is not worth more long LPs.
+const CLOSE: f64 = 1.5e-3;
+/// A candidate that beats the proved box by less is dropped in its favour, not searched further.
+const WORTH_SEARCHING: f64 = 1.5e-3;
+/// The most uncertain values for the MILP, and for branching.
+const MOST_FOR_MILP: usize = 8;
+const MOST_FOR_BRANCHING: usize = 26;
+
+enum Task {
+    Search,
+    Fit,
+    Widen(Policy),
+    Separate,
+    Bound,
+    Lower,
+    Done,
+    Stopped,
+}
+
+pub(crate) struct Run {
+    pub setting: Setting,
+    pub(super) planes: Planes,
+    base_cost: f64,
+    deadline: Deadline,
+    method: Method,
+    task: Task,
+    phase: Phase,
+    /// How many of the cuts came from earlier solves.
+    recalled: usize,
+    /// The best result under stricter limits.
+    inherited: Option<Finished>,
+    has_proof: bool,
+    separator: Option<Separator>,
+    ceiling: Option<Ceiling>,
+    proved: Reach,
+    /// A box that an earlier search could not break.
+    unbroken: Option<Reach>,
+    upper: f64,
+}
+
+impl Run {
+    pub(super) fn new(setting: Setting, base_cost: f64, memory: &Memory, deadline: Deadline) -> Self {
+        let (model, method) = (&*setting.model, choose_method(&setting.model));
+        let tie_break = if method == Method::Search { TieBreak::SEARCH } else { TieBreak::EXACT };
+        let planes = Planes::new(&setting, tie_break, memory.cuts(&setting));
+        let inherited = memory.best_within(setting.scales).cloned();
+        Self {
+            base_cost,
+            deadline,
+            method,
+            task: Task::Search,
+            phase: Phase::Searching,
+            recalled: planes.cuts.len(),
+            planes,
+            has_proof: false,
+            separator: None,
+            ceiling: None,
+            proved: inherited.as_ref().map_or_else(|| Reach::zero(model), |earlier| earlier.proved.clone()),
+            unbroken: None,
+            inherited,
+            upper: memory.upper_bound(setting.scales),
+            setting,
+        }
+    }
+
+    pub fn step(&mut self) -> Result<Phase, LpError> {
+        let t0 = web_time::Instant::now();
+        let task = match self.task {
+            Task::Search => {
+                if self.planes.is_current() {
+                    "Search+"
+                } else {
+                    "Search"
+                }
+            }
+            Task::Fit => "Fit",
+            Task::Widen(_) => "Widen",
+            Task::Separate => "Separate",
+            Task::Bound => "Bound",
+            Task::Lower => "Lower",
+            _ => "",
+        };
+        let next = match std::mem::replace(&mut self.task, Task::Stopped) {
+            Task::Search => self.search(),
+            Task::Fit => self.fit(),
+            Task::Widen(policy) => self.widen(policy),
+            Task::Separate => self.separate(),
+            Task::Bound => self.bound(),
+            Task::Lower => self.lower(),
+            over @ (Task::Done | Task::Stopped) => Ok(over),
+        };
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "{task} {:.1}ms cuts {} cand {:.5} lo {:.5} up {:.5} work {:.1e}",
+                t0.elapsed().as_secs_f64() * 1e3,
+                self.planes.cuts.len(),
+                self.tf(&self.planes.candidate),
+                self.tf(&self.proved),
+                self.upper,
+                self.planes.search.work()
+            );
+        }
+        self.task = recover(next, LpError::OutOfTime, Task::Stopped)?;
+        self.phase = self.phase.max(match self.task {
+            Task::Search => Phase::Searching,
+            Task::Done | Task::Stopped => Phase::Done,
+            _ => Phase::Proving,
+        });
+        Ok(self.phase)
+    }
+
+    /// Every face kept, in the order found; those from earlier solves come first.
+    pub fn cuts(&self) -> &[Arc<Cut>] {
+        &self.planes.cuts
+    }
+
+    /// The cuts that bind in the master, each with what one more unit of its limit adds to (1a).
+    pub fn binding(&self) -> impl Iterator<Item = (&Arc<Cut>, f64)> {
+        self.planes.master.binding()
+    }
+
+    fn tf(&self, reach: &Reach) -> f64 {
+        reach.tf(&self.setting.model)
+    }
+
+    /// The best box that is proved, or that no search could break.
+    pub fn best(&self) -> &Reach {
+        let own = self.planes.is_unbroken().then_some(&self.planes.candidate);
+        let stands = |reach: &&Reach| self.tf(reach) <= self.upper + 1e-7;
+        let better = |best, other| if self.tf(other) > self.tf(best) { other } else { best };
+        own.into_iter().chain(&self.unbroken).filter(stands).fold(&self.proved, better)
+    }
+
+    /// Whether the candidate is enough better than the best box to be searched on.
+    fn is_promising(&self) -> bool {
+        self.tf(&self.planes.candidate) > self.tf(self.best()) + WORTH_SEARCHING
+    }
+
+    fn search(&mut self) -> Result<Task, LpError> {
+        let is_busy = self.planes.step(&self.setting, self.deadline)?;
+        self.upper = self.upper.min(self.planes.master.upper_bound(&self.setting.model));
+        Ok(match self.has_proof {
+            false if is_busy => Task::Search,
+            false => Task::Fit,
+            true if is_busy && (self.separator.is_some() || self.is_promising()) => Task::Search,
+            true if self.separator.is_some() => Task::Separate,
+            true => Task::Bound,
+        })
+    }
+
+    fn fit(&mut self) -> Result<Task, LpError> {
+        self.has_proof = true;
+        // Where looser limits have bought nothing, the earlier boxes are as good as new ones.
+        let gained =
+            |earlier: &mut Finished| self.planes.candidate.tf(&self.setting.model) - earlier.candidate_tf;
+        if let Some(earlier) =
+            self.inherited.take_if(|e| self.method == Method::Search && gained(e) < 2.0 * CLOSED)
+        {
+            self.unbroken = Some(earlier.best);
+            return Ok(Task::Bound);
+        }
+        let policy = Policy::fit(&self.setting, &self.planes, self.deadline);
+        Ok(Task::Widen(recover(policy, LpError::Numerical, Policy::default())?))
+    }
+
+    fn widen(&mut self, policy: Policy) -> Result<Task, LpError> {
+        let found = recover(largest_box(&self.setting, &policy, self.deadline), LpError::Numerical, None)?;
+        if let Some(found) = found.filter(|found| self.tf(found) > self.tf(&self.proved)) {
+            self.proved = found;
+        }
+        if self.method != Method::Search {
+            self.separator = Some(Separator::new(&self.setting, self.method, policy));
+            return Ok(Task::Separate);
+        }
+        Ok(self.search_on_or(Task::Bound))
+    }
+
+    fn search_on_or(&mut self, otherwise: Task) -> Task {
+        if !self.is_promising() {
+            return otherwise;
+        }
+        self.planes.be_thorough();
+        Task::Search
+    }
+
+    fn separate(&mut self) -> Result<Task, LpError> {
+        let Some(separator) = &mut self.separator else { return Ok(Task::Bound) };
+        let verdict = separator.step(&self.setting, &mut self.planes, self.deadline)?;
+        self.method = separator.method();
+        Ok(match verdict {
+            Verdict::Open => Task::Separate,
+            Verdict::Broken(cut) => {
+                self.planes.add(&self.setting.model, cut);
+                if self.planes.is_exhausted(&self.setting.model) { Task::Bound } else { Task::Search }
+            }
+            Verdict::Safe => {
+                self.proved = self.planes.candidate.clone();
+                Task::Done
+            }
+            Verdict::Undecided => Task::Bound,
+        })
+    }
+
+    fn bound(&mut self) -> Result<Task, LpError> {
+        let ceiling = self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting));
+        let bound = ceiling.bound(&self.setting, &self.planes, self.deadline);
+        self.upper = self.upper.min(recover(bound, LpError::Numerical, 1.0)?);
+        let is_loose = self.setting.model.is_long() && self.upper > self.tf(self.best()) + CLOSE;
+        Ok(if is_loose { Task::Lower } else { Task::Done })
+    }
+
+    fn lower(&mut self) -> Result<Task, LpError> {
+        let Some(ceiling) = &mut self.ceiling else { return Ok(Task::Bound) };
+        let was_unbroken = self.planes.is_unbroken();
+        Ok(match ceiling.lower(&self.setting, &mut self.planes, self.deadline)? {
+            false => Task::Done,
+            true if was_unbroken && !self.planes.is_unbroken() => self.search_on_or(Task::Bound),
+            true => Task::Bound,
+        })
+    }
+
+    pub fn solution(&self) -> Solution {
+        let (model, candidate) = (&*self.setting.model, &self.planes.candidate);
+        let is_between = (self.tf(&self.proved)..=self.upper + 1e-7).contains(&self.tf(candidate));
+        let (status, lambda) = match self.task {
+            Task::Done if self.upper - self.tf(&self.proved) <= CLOSED => (Status::Optimal, &self.proved),
+            Task::Done => (Status::Bracketed, self.best()),
+            _ => (Status::Stopped, if is_between { candidate } else { &self.proved }),
+        };
+        Solution {
+            status,
+            method: self.method,
+            study: self.setting.scales,
+            base_cost: self.base_cost,
+            indices: lambda.indices(model),
+            lambda: lambda.lambda(model),
+            tf_lower: self.tf(&self.proved),
+            proved_lambda: self.proved.lambda(model),
+            // Within their tolerances the bounds can cross.
+            tf_upper: self.upper.max(self.tf(lambda)),
+            cuts: self.planes.cuts.len() - self.recalled,
+        }
+    }
+
+    /// What later solves can use, if this one ran to its end.
+    pub(super) fn finished(&self) -> Option<Finished> {
+        matches!(self.task, Task::Done).then(|| Finished {
+            scales: self.setting.scales,
+            best: self.best().clone(),
+            proved: self.proved.clone(),
+            tf_lower: self.tf(&self.proved),
+            tf_upper: self.upper,
+            candidate_tf: self.tf(&self.planes.candidate),
+        })
+    }
+}
+
+fn choose_method(model: &Model) -> Method {
+    match model.range_mw.iter().filter(|&&range| range > 0.0).count() {
+        _ if model.is_long() => Method::Search,
+        // The MILP holds the dual of the whole dispatch.
+        ..=MOST_FOR_MILP if model.case.generators.len() <= 12 && model.steps() <= 12 => Method::Exact,
+        ..=MOST_FOR_BRANCHING => Method::Branch,
+        _ => Method::Search,
+    }
+}
+
+/// Turns one kind of error into a value.
+fn recover<T>(result: Result<T, LpError>, kind: LpError, value: T) -> Result<T, LpError> {
+    result.or_else(|error| if error == kind { Ok(value) } else { Err(error) })
+}

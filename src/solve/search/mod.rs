@@ -1,0 +1,222 @@
+//! The corner search: quick, and no proof. It finds corners of a box that cannot be served.
+
+mod gauge;
+mod long;
+mod starts;
+
+use std::sync::Arc;
+
+use gauge::{Gauge, Probe, WarmGauge};
+use long::{LongGauge, Staged};
+use starts::{Strain, distinct};
+
+use super::cut::Cut;
+use super::reach::{Corner, Reach};
+use super::setting::Setting;
+use crate::lp::{Deadline, LpError};
+use crate::model::{Limit, Model};
+
+const RANDOM_STARTS: usize = 60;
+/// Of more lines than this, the long LPs hold only those that the dispatch search has run into.
+const FEW_LINES: usize = 20;
+
+/// How hard to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    Quick,
+    Thorough,
+}
+
+/// Where a climb ended.
+pub(super) struct Finding {
+    pub corner: Corner,
+    /// How many times that corner can be served; 0 if the LP failed.
+    pub multiple: f64,
+    pub face: Option<Cut>,
+}
+
+pub(super) struct Search {
+    dispatch: WarmGauge,
+    short: Option<WarmGauge>,
+    long: Option<LongGauge>,
+    strains: Vec<Strain>,
+    /// Bus corners, those that gave a cut most recently first.
+    bus_starts: Vec<Corner>,
+    /// The strains whose own corner is among them.
+    started: Vec<bool>,
+    random: fastrand::Rng,
+}
+
+impl Search {
+    pub fn new(setting: &Setting) -> Self {
+        let (model, strains) = (&setting.model, Strain::all(&setting.model, &setting.dispatch));
+        Self {
+            dispatch: WarmGauge::new(&setting.dispatch),
+            short: None,
+            long: None,
+            started: vec![false; strains.len()],
+            strains,
+            bus_starts: vec![vec![true; model.buses()], vec![false; model.buses()]],
+            random: fastrand::Rng::with_seed(1),
+        }
+    }
+
+    pub fn work(&self) -> f64 {
+        self.dispatch.simplex.work() + self.short.as_ref().map_or(0.0, |short| short.simplex.work())
+    }
+
+    /// Whether the dispatch search has run into this row.
+    pub fn has_met(&self, row: usize) -> bool {
+        self.dispatch.simplex.has_met(row)
+    }
+
+    /// The fraction of a box's worst corner that a cut must take off to count. The long LPs are
+    /// not exact; their tolerance comes to at most 0.2 MW over the whole horizon.
+    pub fn tolerance(model: &Model, reach: &Reach) -> f64 {
+        let steps = reach.up.iter().zip(&reach.down).skip(model.buses());
+        if model.is_long() {
+            (0.2 / steps.map(|(up, down)| up.max(*down)).sum::<f64>()).min(3e-5)
+        } else {
+            0.0
+        }
+    }
+
+    /// A few cuts from the dispatch rows alone; none if every start is served.
+    pub fn dispatch_cuts(
+        &mut self,
+        setting: &Setting,
+        reach: &Reach,
+        effort: Effort,
+        deadline: Deadline,
+    ) -> Result<Vec<Cut>, LpError> {
+        let model = &*setting.model;
+        let (trimmed, batch) = (reach.trimmed(model), 3 + model.buses() / 40);
+        for (strain, started) in self.strains.iter().zip(&mut self.started) {
+            if !*started && (effort == Effort::Thorough || self.dispatch.simplex.has_met(strain.row)) {
+                *started = true;
+                self.bus_starts.push(strain.worst_corner());
+            }
+        }
+        let (known, mut cuts) = (self.bus_starts.len(), Vec::<Cut>::new());
+        let randoms = if effort == Effort::Thorough { RANDOM_STARTS } else { RANDOM_STARTS / 6 };
+        for index in 0..known + if self.strains.is_empty() { 0 } else { randoms } {
+            if cuts.len() >= batch || (index >= known && !cuts.is_empty()) {
+                break;
+            }
+            let start = if index < known { self.bus_starts[index].clone() } else { self.random_buses() };
+            let (probe, corner) =
+                self.dispatch.climb((model, &setting.dispatch), &trimmed, start, 4, deadline)?;
+            let Some(cut) = probe.face.filter(|face| face.breaks(&trimmed, 0.0)) else { continue };
+            if index >= known {
+                self.bus_starts.insert(0, corner);
+            } else {
+                self.bus_starts[..=index].rotate_right(1);
+            }
+            let same = |other: &Cut| other.normal.iter().zip(&cut.normal).all(|(a, b)| (a - b).abs() < 1e-7);
+            if !cuts.iter().any(same) {
+                cuts.push(cut);
+            }
+        }
+        Ok(cuts)
+    }
+
+    fn random_buses(&mut self) -> Corner {
+        let met: Vec<&Strain> =
+            self.strains.iter().filter(|s| self.dispatch.simplex.has_met(s.row)).collect();
+        starts::random_buses(self.bus_starts[0].len(), &met, &mut self.random)
+    }
+
+    /// Starts over buses and steps. `binding` are the cuts that limit the box at present.
+    pub fn horizon_starts(&mut self, setting: &Setting, binding: &[&Cut], effort: Effort) -> Vec<Corner> {
+        let model = &*setting.model;
+        let (all_up, all_down) = (vec![true; model.buses()], vec![false; model.buses()]);
+        let join = |buses: &Corner, steps: &Corner| [buses.as_slice(), steps].concat();
+        let mut found = Vec::new();
+        if !model.has_agc() {
+            return found;
+        }
+        let key = starts::key_patterns(model.steps());
+        for pattern in &key {
+            found.extend([join(&all_up, pattern), join(&all_down, &starts::upside_down(pattern))]);
+        }
+        if effort == Effort::Thorough {
+            for pattern in starts::all_patterns(model.steps()) {
+                found.extend([join(&all_up, &pattern), join(&all_down, &pattern)]);
+            }
+            for (index, cut) in binding.iter().take(8).enumerate() {
+                found.push(join(&cut.worst_corner(&all_up), &key[index % 2]));
+                found.push(cut.worst_corner(&join(&all_up, &key[0])));
+            }
+            for index in 0..if model.is_long() { 2 } else { RANDOM_STARTS } {
+                let steps = starts::random_pattern(model.steps(), &mut self.random);
+                let buses = [all_up.clone(), all_down.clone(), self.random_buses()];
+                found.push(join(&buses[index % 3], &steps));
+            }
+        }
+        distinct(found)
+    }
+
+    /// Corners whose faces a free box is likely to break, the likeliest last.
+    pub fn mirror_starts<'a>(
+        &self,
+        setting: &Setting,
+        binding: impl Iterator<Item = (&'a Arc<Cut>, f64)>,
+    ) -> Vec<Corner> {
+        let model = &*setting.model;
+        let mut binding: Vec<_> = binding.filter(|(cut, _)| cut.has_steps(model)).collect();
+        binding.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let all_up = vec![true; model.buses()];
+        let mut buses: Vec<Corner> =
+            binding.iter().take(2).map(|(cut, _)| cut.worst_corner(&all_up)).collect();
+        buses.push(all_up);
+        let mut found = Vec::new();
+        for buses in &buses {
+            found.extend(
+                starts::mirror_patterns(model.steps())
+                    .into_iter()
+                    .map(|steps| [buses.clone(), steps].concat()),
+            );
+        }
+        distinct(found).into_iter().rev().collect()
+    }
+
+    /// Climbs from one start on all the rows.
+    pub fn horizon_face(
+        &mut self,
+        setting: &Setting,
+        reach: &Reach,
+        start: Corner,
+        effort: Effort,
+        deadline: Deadline,
+    ) -> Result<Finding, LpError> {
+        let (model, trimmed) = (&*setting.model, reach.trimmed(&setting.model));
+        let climbed = if model.is_long() {
+            let long = long_gauge(&mut self.long, setting, |row| {
+                self.strains.len() <= FEW_LINES || self.dispatch.simplex.has_met(row)
+            });
+            let moves = if effort == Effort::Thorough { 3 } else { 0 };
+            let mut gauge = Staged { dispatch: &mut self.dispatch, setting, long };
+            gauge.climb((model, &setting.full), &trimmed, start.clone(), moves, deadline)
+        } else {
+            let gauge = self.short.get_or_insert_with(|| WarmGauge::new(&setting.full));
+            gauge.climb((model, &setting.full), &trimmed, start.clone(), 4, deadline)
+        };
+        match climbed {
+            Ok((Probe { multiple, face }, corner)) => Ok(Finding { corner, multiple, face }),
+            Err(LpError::Numerical) => Ok(Finding { corner: start, multiple: 0.0, face: None }),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// The gauge that holds just the wanted lines, made anew if there are more of them than before.
+fn long_gauge<'a>(
+    gauge: &'a mut Option<LongGauge>,
+    setting: &Setting,
+    wanted: impl Fn(usize) -> bool,
+) -> &'a mut LongGauge {
+    let keep = |row: usize| !matches!(setting.full.limits[row], Limit::Line { .. }) || wanted(row);
+    let rows = (0..setting.full.lp.rows()).filter(|&row| keep(row)).count();
+    gauge.take_if(|gauge| gauge.rows() != rows);
+    gauge.get_or_insert_with(|| LongGauge::new(&setting.model, &setting.full, keep))
+}
