@@ -43,18 +43,18 @@ const AMOUNT: [f64; 2] = [0.0, 1e9];
 const POSITIVE: [f64; 2] = [0.001, 1e9];
 
 assumptions! {
-    "System" {
+    "System values" {
         BASE "base_mva" = 100.0, POSITIVE, "MVA", "Power base";
         FREQUENCY "frequency_hz" = 60.0, POSITIVE, "Hz", "Nominal frequency";
         BUDGET "budget_scale" = 1.1, AMOUNT, "× base cost", "Budget";
     }
-    "Uncertainty" {
+    "Ranges of uncertainty" {
         DEVIATION "load_deviation_pct" = 5.0, AMOUNT, "% of its load", "Deviation of each bus";
         DISTURBANCE "disturbance_pct" = 1.0, AMOUNT, "% of all load", "Deviation of each AGC step";
         NOMINAL "nominal_mw" = 0.0, [-1e9, 1e9], "MW", "Nominal disturbance";
         WEIGHT "horizon_weight" = 1.0, AMOUNT, "× a bus's MW", "Weight of the AGC horizon in TF";
     }
-    "Generators" {
+    "Generator data" {
         PRICE "energy_price" = 30.0, AMOUNT, "$/MWh", "Energy price of a unit without costs";
         SEGMENTS "cost_segments" = FROM_CASE, [1.0, 999.0], "", "Most segments of a curved cost";
         INTERVAL "interval_min" = 5.0, POSITIVE, "min", "Dispatch interval";

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::build::{Built, build};
 use super::defaults::Filler;
 use super::{Cell, Draft, Record, fields};
-use crate::case::{Case, FORMAT, Place, Problem, Problems, Table, counted, islands, limits, listed};
+use crate::case::{Case, FORMAT, Place, Problem, Problems, Table, islands, limits, listed};
 use crate::formats::assumptions::{self, Assumer};
 use crate::formats::{Assumptions, Import};
 
@@ -30,9 +30,10 @@ impl Draft {
         }
         if case.description.is_none() && !assumed.is_empty() {
             // The summary stays behind when the case is saved or shared; this goes with it.
-            let values: Vec<String> =
-                assumed.iter().map(|used| format!("{}={}", used.key, used.value)).collect();
-            case.description = Some(format!("Missing data was assumed on import: {}.", values.join(", ")));
+            let groups =
+                assumed.chunk_by(|a, b| a.group == b.group).map(|group| group[0].group.to_lowercase());
+            let groups = listed(&groups.collect::<Vec<_>>());
+            case.description = Some(format!("Some or all of these were assumed on import: {groups}."));
         }
         self.notes.sort_by_key(|note| !note.warning);
         Ok(Import { case, format: self.format.into(), notes: self.notes, assumed })
@@ -148,17 +149,21 @@ impl Draft {
             (Table::Generators, "min_mw", "it is 0"),
             (Table::Generators, "cost", "the assumed energy price applies"),
         ]) {
-            let count = self.tables.get(&table).map_or(0, Vec::len);
-            let has = |row| {
-                if field == "cost" { self.cost_field(row).is_some() } else { self.has(table, row, field) }
+            let has = |row| match field {
+                "cost" => self.cost_field(row).is_some(),
+                _ => self.has(table, row, field),
             };
+            // Ramps and reserves mean nothing to a unit of fixed output.
+            let is_fixed = |row: usize| case.generators[row].min_mw == case.generators[row].max_mw;
+            let matters = |&row: &usize| table != Table::Generators || outcome != ASSUMED || !is_fixed(row);
+            let all = (0..self.tables.get(&table).map_or(0, Vec::len)).filter(matters);
             let rows: Vec<String> =
-                (0..count).filter(|&row| !has(row)).filter_map(|row| case.subject(table, row)).collect();
+                all.clone().filter(|&row| !has(row)).filter_map(|row| case.subject(table, row)).collect();
             // Beside matrices, the units' physical constants are not needed.
             if case.agc.a.is_some() && ["time_constant_s", "droop_pu"].contains(&field) {
                 continue;
             }
-            if !rows.is_empty() && rows.len() < count {
+            if !rows.is_empty() && rows.len() < all.count() {
                 self.warn(format!("No {field} is given for {}, so {outcome}.", listed(&rows)));
             } else if !rows.is_empty() && outcome != ASSUMED {
                 self.warn(format!("No {field} is given for any of the {}, so {outcome}.", table.path()));
@@ -207,8 +212,7 @@ impl Draft {
         }
         if !stand_ins.is_empty() {
             self.warn(format!(
-                "No reference bus is marked in {}, so bus {} is taken; no result depends on the choice.",
-                counted(stand_ins.len(), "island", "islands"),
+                "No reference bus is marked , so bus {} is taken; no result depends on the choice.",
                 listed(&stand_ins)
             ));
         }

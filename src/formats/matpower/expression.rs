@@ -6,6 +6,11 @@ use super::program::{Interpreter, Value};
 use super::scan::{Eval, fault};
 use crate::case::limits;
 
+/// The entries of one row, and the rows of a cell array.
+const LONGEST: usize = 100_000;
+/// The columns of a cell array of several rows.
+const WIDEST_CELLS: usize = 32;
+
 impl Value {
     pub fn numbers(self) -> Eval<Matrix> {
         match self {
@@ -196,6 +201,11 @@ impl Interpreter<'_> {
                 }
             }
             texts.pop_if(|row| row.is_empty());
+            if texts.len() > LONGEST || (texts.len() > 1 && texts[texts.len() - 1].len() > WIDEST_CELLS) {
+                return fault(format!(
+                    "a cell array is past the limit of {LONGEST} rows or {WIDEST_CELLS} columns"
+                ));
+            }
             if self.code.eat(close) {
                 break;
             }
@@ -218,7 +228,6 @@ impl Interpreter<'_> {
     }
 
     fn row(&mut self, close: &str) -> Eval<Vec<Value>> {
-        const WIDEST: usize = 100_000;
         let mut row = Vec::new();
         loop {
             let spaced = self.code.blanks();
@@ -230,8 +239,8 @@ impl Interpreter<'_> {
             if !separated {
                 return self.code.unexpected("a blank or a comma between entries");
             }
-            if row.len() == WIDEST {
-                return fault(format!("a row has more entries than the limit of {WIDEST}"));
+            if row.len() == LONGEST {
+                return fault(format!("a row has more entries than the limit of {LONGEST}"));
             }
             self.spend(1)?;
             row.push(self.plain_entry().map_or_else(|| self.binary(0, true), Ok)?);

@@ -1,5 +1,7 @@
 //! The tables' columns and settings, and how a header row is recognised.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::Row;
 use crate::case::{Table, limits};
 use crate::formats::draft::{Cell, fields};
@@ -38,13 +40,12 @@ impl Column {
     }
 }
 
-/// Whether the folded `name` is `title`, with or without its unit.
-fn is_called(name: &str, title: &str) -> bool {
-    let whole = fields::fold(title);
+/// The folded names that stand for `title`: with or without its unit, and a price with its own.
+fn names(title: &str) -> impl Iterator<Item = String> {
     let priced = title.ends_with("price") || title.starts_with("cost_");
-    name.strip_prefix(&whole)
-        .is_some_and(|unit| unit.is_empty() || (priced && ["h", "mwh", "mw2h"].contains(&unit)))
-        || name == fields::fold(fields::without_unit(title))
+    let units: &[&str] = if priced { &["", "h", "mwh", "mw2h"] } else { &[""] };
+    let whole = fields::fold(title);
+    units.iter().map(move |unit| format!("{whole}{unit}")).chain([fields::fold(fields::without_unit(title))])
 }
 
 impl Kind {
@@ -102,7 +103,7 @@ impl Kind {
     }
 
     /// The column with this folded name, or with a name that people use for it.
-    fn column(self, name: &str, titled: &[(Column, String)]) -> Option<Column> {
+    fn column(self, name: &str, named: &BTreeMap<String, Column>) -> Option<Column> {
         let plain = ["mw", "pu"].iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(name);
         let field = match (self, plain) {
             (Self::Buses, "bus" | "busid" | "busi" | "busno" | "busnumber" | "node") => "id",
@@ -133,7 +134,7 @@ impl Kind {
                 ["mw", "cost"].iter().enumerate().find_map(|(i, end)| Some((i, point.strip_suffix(end)?)))?;
             return number.parse().ok().filter(|&n| n <= limits::COST_POINTS).map(|n| Column::Point(n, part));
         }
-        titled.iter().find(|(_, title)| is_called(name, title)).map(|pair| pair.0)
+        named.get(name).copied()
     }
 }
 
@@ -154,11 +155,14 @@ impl Header {
     pub fn find(rows: &[Row]) -> Option<Self> {
         let mut best: Option<Self> = None;
         for kind in Kind::ALL {
-            let titled: Vec<_> = kind.columns().into_iter().map(|column| (column, column.title())).collect();
+            let mut named = BTreeMap::new();
+            for column in kind.columns() {
+                named.extend(names(&column.title()).map(|name| (name, column)));
+            }
             for (row, Row { cells, .. }) in rows.iter().enumerate().take(Self::WITHIN) {
                 let title = |(number, cell): &(usize, Cell)| match cell {
                     Cell::Text(text) if !text.starts_with(|c: char| c.is_ascii_digit()) => {
-                        (*number, text.clone(), kind.column(&fields::fold(text), &titled))
+                        (*number, text.clone(), kind.column(&fields::fold(text), &named))
                     }
                     Cell::Text(text) => (*number, text.clone(), None),
                     Cell::Number(value) => (*number, value.to_string(), None),
@@ -178,8 +182,7 @@ impl Header {
     }
 
     pub fn known(&self) -> usize {
-        let columns: std::collections::BTreeSet<Column> =
-            self.titles.iter().filter_map(|title| title.2).collect();
+        let columns: BTreeSet<Column> = self.titles.iter().filter_map(|title| title.2).collect();
         columns.len()
     }
 
@@ -203,7 +206,7 @@ pub(super) fn setting(name: &str) -> Option<(Table, &'static str)> {
     let last_word = name.trim().rsplit([' ', '.', '_']).next().unwrap_or_default();
     let folded = fields::fold(name);
     let called =
-        settings().filter(|(_, field, title)| is_called(&folded, title) || is_called(&folded, field));
+        settings().filter(|(_, field, title)| names(title).chain(names(field)).any(|name| name == folded));
     called
         .min_by_key(|(_, field, _)| !field.eq_ignore_ascii_case(last_word))
         .map(|(table, field, _)| (table, field))

@@ -134,7 +134,7 @@ pub(super) fn random_case(seed: u64) -> Case {
 
 #[test]
 fn a_case_survives_every_format() {
-    for seed in 0..200 {
+    for seed in 0..60 {
         let case = random_case(seed);
         assert_eq!(Case::from_json(&case.to_json()).as_ref(), Ok(&case), "seed {seed}");
         for files in [

@@ -84,7 +84,7 @@ pub(super) fn Choose() -> Html {
 pub(super) fn consent(addresses: &[Url]) -> Html {
     let (hosts, agreed) = (fetch::hosts(addresses), addresses.to_vec());
     html! {
-        <div key="consent" class="stack">
+        <div class="stack">
             <p role="alert">
                 { "Your browser will contact " }<b>{ &hosts }</b>
                 { ", which will see your network address and this site's name. No case and no cookie is sent." }

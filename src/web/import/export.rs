@@ -32,8 +32,8 @@ pub(crate) fn TableExport() -> Html {
     };
     html! {
         <>
-            <button aria-busy={is_busy.to_string()} onclick={save(Tables::Xlsx, "xlsx", XLSX)}>{ "Save as xlsx" }</button>
-            <button aria-busy={is_busy.to_string()} onclick={save(Tables::CsvZip, "zip", "application/zip")}>
+            <button class="small table-export" aria-busy={is_busy.to_string()} onclick={save(Tables::Xlsx, "xlsx", XLSX)}>{ "Save as xlsx" }</button>
+            <button class="small table-export" aria-busy={is_busy.to_string()} onclick={save(Tables::CsvZip, "zip", "application/zip")}>
                 { "Save as CSV (zip)" }
             </button>
         </>

@@ -47,7 +47,8 @@ pub(crate) fn Importer() -> Html {
             <dropping::DropTarget />
             <div class="import">
                 if let Some((title, body)) = dialog {
-                    <Dialog {title} onclose={|()| flow::close()}>{ body }</Dialog>
+                    // A fresh dialog for each step takes the focus, and is announced.
+                    <Dialog key={title} {title} onclose={|()| flow::close()}>{ body }</Dialog>
                 }
             </div>
         </>
@@ -56,7 +57,7 @@ pub(crate) fn Importer() -> Html {
 
 fn working(what: &str) -> Html {
     html! {
-        <div key="working" class="stack">
+        <div class="stack">
             <p role="status">{ what }</p>
             <progress aria-label="Progress" />
             <div class="row"><button onclick={|_| flow::show(Stage::Choosing)}>{ "Cancel" }</button></div>
@@ -66,7 +67,7 @@ fn working(what: &str) -> Html {
 
 fn refusal(problems: &Problems) -> Html {
     html! {
-        <div key="refusal" class="stack">
+        <div class="stack">
             <p class="callout bad" role="alert">
                 { counted(problems.0.len(), "thing needs", "things need") }
                 { " mending. The case that was open is unchanged." }

@@ -10,7 +10,7 @@ use crate::web::dom;
 pub(super) fn view(opened: &Opened, is_busy: bool) -> Html {
     let (warnings, notes): (Vec<_>, Vec<_>) = opened.notes.iter().partition(|note| note.warning);
     html! {
-        <div key="summary" class="stack import-summary" aria-busy={is_busy.to_string()}>
+        <div class="stack import-summary" aria-busy={is_busy.to_string()}>
             <p><b>{ &opened.case.name }</b>{ format!(", read as {}: {}.", opened.format, opened.case.outline()) }</p>
             for warning in warnings {
                 <p class="callout warn">{ &warning.text }</p>
