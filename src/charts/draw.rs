@@ -123,3 +123,47 @@ fn bar_outline(points: &[Point], layout: &Layout) -> Vec<Point> {
     let corners = |&(x, y): &Point| [(x - half, 0.0), (x - half, y), (x + half, y), (x + half, 0.0)];
     points.iter().flat_map(corners).map(|corner| layout.place(corner)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::charts::{Axis, Shape};
+
+    fn chart(name: &str, points: Vec<Point>) -> Chart {
+        let upper = Mark::Band(points.iter().map(|point| point.1).collect());
+        let marks = [upper, Mark::Bars, Mark::Region, Mark::Quoted(Shape::Square)];
+        Chart {
+            title: name.into(),
+            caption: name.into(),
+            x: Axis::new(name, 2),
+            y: Axis::new(name, 2),
+            series: marks.map(|mark| Series::new(name, Colour::Blue, mark, points.clone())).into(),
+        }
+    }
+
+    #[test]
+    fn names_stay_text() {
+        let chart = chart("<script>&\u{0}\"", vec![(0.0, 0.0), (1.0, 1.0)]);
+        let svg = svg(&chart, &Layout::standalone(&chart));
+        assert!(svg.contains("&lt;script&gt;&amp; &quot;"));
+        assert!(!svg.contains("<script") && !svg.contains('\0') && !svg.contains("style="));
+    }
+
+    #[test]
+    fn empty_flat_and_broken_data_still_get_axes() {
+        let data = [vec![], vec![(3.0, 3.0)], vec![(1e15, -1e15); 2], vec![(0.0, f64::NAN), (f64::INFINITY, 1.0)]];
+        for points in data {
+            let chart = chart("a", points);
+            let layout = Layout::new(&chart, 300.0, 100.0);
+            assert!(!layout.x_ticks.is_empty() && !layout.y_ticks.is_empty(), "{chart:?}");
+            assert!(svg(&chart, &layout).trim_end().ends_with("</svg>"));
+        }
+    }
+
+    #[test]
+    fn a_pixel_reads_back_as_its_value() {
+        let layout = Layout::new(&chart("a", vec![(0.0, -2.0), (10.0, 8.0)]), 400.0, 200.0);
+        let (x, y) = layout.value_at(layout.place((2.5, 1.0)));
+        assert!((x - 2.5).abs() < 1e-9 && (y - 1.0).abs() < 1e-9);
+    }
+}
