@@ -151,7 +151,8 @@ mod tests {
 
     #[test]
     fn empty_flat_and_broken_data_still_get_axes() {
-        let data = [vec![], vec![(3.0, 3.0)], vec![(1e15, -1e15); 2], vec![(0.0, f64::NAN), (f64::INFINITY, 1.0)]];
+        let data =
+            [vec![], vec![(3.0, 3.0)], vec![(1e15, -1e15); 2], vec![(0.0, f64::NAN), (f64::INFINITY, 1.0)]];
         for points in data {
             let chart = chart("a", points);
             let layout = Layout::new(&chart, 300.0, 100.0);

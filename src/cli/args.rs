@@ -30,6 +30,9 @@ pub(super) enum Command {
         /// Print one JSON object a row
         #[arg(long)]
         json: bool,
+        /// Print the paper's values beside ours, for a 118-bus case
+        #[arg(long, conflicts_with = "json")]
+        published: bool,
     },
     /// Find the plain DC economic dispatch: no ramps, reserves or AGC
     Dispatch {

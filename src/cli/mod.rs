@@ -3,6 +3,7 @@
 mod args;
 mod input;
 mod progress;
+mod published;
 mod report;
 mod study;
 
@@ -63,7 +64,7 @@ pub fn main() -> ExitCode {
 fn run(command: Command, out: &mut impl Write) -> Result<(), Failure> {
     match command {
         Command::Solve(args) => run_solve(&args, out),
-        Command::Study { input, json } => study::run(&input.open()?, json, out),
+        Command::Study { input, json, published } => study::run(&input.open()?, json, published, out),
         Command::Dispatch { input, json } => {
             let case = input.import()?.case;
             let dispatch = dispatch(&case)?;

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::progress::Progress;
-use super::{Failure, json_line, report};
+use super::{Failure, json_line, published, report};
 use crate::case::{Case, Scales};
 use crate::model::SolveError;
 use crate::solve::{Options, Phase, Solution, Solver};
@@ -14,7 +14,10 @@ use crate::study::plan;
 
 pub(super) type Row = (Scales, Result<Solution, SolveError>);
 
-pub(super) fn run(case: &Case, json: bool, out: &mut impl Write) -> Result<(), Failure> {
+pub(super) fn run(case: &Case, json: bool, beside: bool, out: &mut impl Write) -> Result<(), Failure> {
+    if beside {
+        published::check(case)?;
+    }
     let order = plan::paper_rows();
     let mut solved = solve_rows(case, &order)?;
     plan::reconcile(&mut solved.iter_mut().filter_map(|(_, row)| row.as_mut().ok()).collect::<Vec<_>>());
@@ -27,6 +30,8 @@ pub(super) fn run(case: &Case, json: bool, out: &mut impl Write) -> Result<(), F
                 Err(error) => json_line(out, &Unsolved { error, study })?,
             }
         }
+    } else if beside {
+        published::write(out, case, &rows)?;
     } else {
         report::study(out, case, &rows)?;
     }

@@ -1,9 +1,8 @@
 // Taking results away: SVG, PNG, CSV, JSON and the printed report.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import {
-  ROOT,
   browserTest,
+  builtIn,
   download,
   gridflex,
   openBuiltIn,
@@ -13,7 +12,6 @@ import {
   withCaseFile,
 } from "./support/harness.js";
 
-const builtIn = (id) => JSON.parse(readFileSync(`${ROOT}/www/cases/${id}.json`, "utf8"));
 const save = (scope, name) => download(scope.getByRole("button", { name }));
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
 

@@ -1,9 +1,8 @@
 // The paper's study, the published values, sweeps and pinned runs.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import {
-  ROOT,
   browserTest,
+  builtIn,
   download,
   gridflex,
   indices,
@@ -108,7 +107,16 @@ browserTest("rows lost with their worker are not called infeasible", async ({ op
 });
 
 browserTest("the published values lie over ours, labelled, with the differences", async ({ open }) => {
-  const page = await open();
+  // Still 118 buses, but with few enough uncertain values that 60 rows take moments.
+  const light = builtIn("ieee118");
+  light.buses.slice(3).forEach((bus) => (bus.deviation_mw = 0));
+  Object.assign(light.agc, { steps: 2, weight: 0.5 });
+  const [link, native, markdown] = withCaseFile(light, (path) => [
+    gridflex("link", path).trim(),
+    JSON.parse(gridflex("solve", path, "--budget", "1", "--json")),
+    gridflex("study", path, "--published"),
+  ]);
+  const page = await open(link);
   await start(page, "study");
   await page.getByLabel("Show the published values").check();
   assert.match(await page.innerText(".provenance"), /no evidence[^]*tuned[^]*assumed/);
@@ -131,7 +139,8 @@ browserTest("the published values lie over ours, labelled, with the differences"
     "0.014",
     "0.246",
   ]);
-  assert.ok(Math.abs(ours[2] - 0.203) < 0.005);
+  assert.ok(Math.abs(ours[2] - native.indices.tf) < 1e-3);
+  assert.ok(markdown.includes(`| ${ours[2]} (0.195) |`), markdown);
   assert.ok(Math.abs(ours[2] - published[2] - difference[2]) < 1.1e-3);
 
   const { rows } = await saved(page);
@@ -173,7 +182,7 @@ browserTest(
       assert.equal(file.parameter, parameter);
       assert.equal(file.rows.length, 2);
       for (const { value, indices } of file.rows) {
-        const edited = JSON.parse(readFileSync(`${ROOT}/www/cases/six-bus.json`, "utf8"));
+        const edited = builtIn("six-bus");
         edited[within][parameter] = parameter === "frequency_band_hz" ? [-value, value] : value;
         const native = JSON.parse(withCaseFile(edited, (path) => gridflex("solve", path, "--json")));
         assert.ok(Math.abs(indices.tf - native.indices.tf) < 1e-4, `${parameter} ${value}`);

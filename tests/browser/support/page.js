@@ -1,6 +1,6 @@
 // Starting Chromium, and the things that a user does on the page.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -34,6 +34,14 @@ export function launch() {
 export function gridflex(...args) {
   const binary = path.resolve(ROOT, process.env.GRIDFLEX_BIN ?? "target/debug/gridflex");
   return execFileSync(binary, args, { cwd: ROOT, encoding: "utf8", maxBuffer: 2 ** 28 });
+}
+
+/**
+ * A copy of a built-in case, to change.
+ * @param {string} id
+ */
+export function builtIn(id) {
+  return JSON.parse(readFileSync(path.join(ROOT, "www/cases", `${id}.json`), "utf8"));
 }
 
 /**
