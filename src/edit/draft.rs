@@ -93,7 +93,10 @@ impl Draft {
 
 /// A document as a valid case.
 pub(crate) fn read(document: &Value) -> Result<Case, Problems> {
-    Case::from_json(&document.to_string())
+    let unreadable =
+        |error: serde_json::Error| Problem::new(Place::new(Table::Case, None, None), error.to_string());
+    let case: Case = serde_json::from_value(document.clone()).map_err(unreadable)?;
+    case.validate().map(|()| case)
 }
 
 /// Every problem at once: cells that hold no value, and the rules that the other rows break.

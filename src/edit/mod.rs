@@ -8,6 +8,8 @@ pub(crate) mod fields;
 pub(crate) mod paste;
 pub(crate) mod rows;
 pub(crate) mod saved;
+#[cfg(test)]
+mod schema;
 mod sheet;
 #[cfg(test)]
 mod tests;

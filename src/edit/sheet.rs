@@ -6,7 +6,7 @@ use super::Kind;
 use crate::case::{Place, Table};
 
 /// One column of a table, or one entry of a form.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub(crate) struct Field {
     /// Its JSON pointer within a row, without the first slash.
     pub key: &'static str,
@@ -16,6 +16,13 @@ pub(crate) struct Field {
     /// What an empty cell means, where it may be empty.
     pub blank: Option<&'static str>,
     pub help: &'static str,
+}
+
+/// Keys are unique within a sheet, and only there are fields compared.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
 }
 
 impl Field {

@@ -179,3 +179,15 @@ fn differences_are_named_and_each_can_be_taken_back() {
     }
     assert_eq!(doc, start);
 }
+
+/// What the first release stored. Add to it; never change it.
+#[test]
+fn stored_work_of_the_first_release_is_read_whole() {
+    let entry: Value = serde_json::from_str(include_str!("../../tests/cases/stored-work.json")).unwrap();
+    let saved = saved::Saved::from_value(entry["work"].clone()).unwrap();
+    let written = serde_json::to_value(&saved).unwrap();
+    assert!(entry["work"].as_object().unwrap().iter().all(|(key, value)| written[key] == *value));
+    let mut case = saved.start.build().unwrap();
+    crate::formats::link::patch::apply(&mut case, &saved.edits).unwrap();
+    assert_eq!(read(&case).unwrap().generators[0].ramp_down_mw, 24.0);
+}
