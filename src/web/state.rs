@@ -66,7 +66,7 @@ pub(crate) enum Action {
     SetScales(Scales),
     /// Opens the tab with this id.
     Show(&'static str),
-    /// Replaces everything at once, as a link does.
+    /// Replaces everything at once. As with `Open`, the work on the page stays in storage.
     Restore(Page),
     /// Changes the page as it is when the action arrives.
     Change(Box<dyn FnOnce(&mut Page)>),
@@ -85,7 +85,12 @@ impl Reducible for Page {
             }
             Action::SetScales(scales) => Self { scales, ..page },
             Action::Show(view) => Self { view, ..page },
-            Action::Restore(page) => page,
+            Action::Restore(mut other) => {
+                if !Rc::ptr_eq(&other.work, &page.work) {
+                    other.work_mut().opening = Rc::new(());
+                }
+                other
+            }
             Action::Change(change) => {
                 change(&mut page);
                 page

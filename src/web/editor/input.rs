@@ -1,6 +1,5 @@
 //! One value of the case as something to type in, marked when it is bad or has changed.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use serde_json::Value;
@@ -22,8 +21,6 @@ pub(crate) struct Marks {
     pub case: Value,
     pub changes: Vec<Change>,
     draft: Draft,
-    /// The starting cell of each changed one, by the latter's pointer.
-    changed: BTreeMap<String, Cell>,
 }
 
 impl PartialEq for Marks {
@@ -36,18 +33,20 @@ impl Marks {
     pub fn new(page: &PageHandle, start: Rc<Value>) -> Self {
         let case = page.draft_as_shown();
         let changes = changes::between(&start, &case);
-        let mut changed = BTreeMap::new();
-        for change in &changes {
-            if let Change::Value { before, now } = change {
-                changed.insert(now.pointer(), *before);
-            }
-        }
-        Self { pen: page.dispatcher(), start, case, changes, draft: page.work.draft.clone(), changed }
+        Self { pen: page.dispatcher(), start, case, changes, draft: page.work.draft.clone() }
+    }
+
+    /// Where a changed cell stands in the starting case.
+    fn before(&self, cell: Cell) -> Option<Cell> {
+        self.changes.iter().find_map(|change| match *change {
+            Change::Value { before, now } if now == cell => Some(before),
+            _ => None,
+        })
     }
 
     /// What the cell held in the starting case, if that was something else.
     pub fn was(&self, cell: Cell) -> Option<String> {
-        let before = self.changed.get(&cell.pointer())?.text(&self.start);
+        let before = self.before(cell)?.text(&self.start);
         Some(if before.is_empty() { "empty".into() } else { before })
     }
 
@@ -59,7 +58,7 @@ impl Marks {
     pub(super) fn input(&self, cell: Cell, help: String) -> Html {
         html! {
             <Input {cell} {help} text={cell.text(&self.case)} label={cell.label(&self.case)} pen={self.pen.clone()}
-                problem={self.problem(cell)} changed={self.changed.contains_key(&cell.pointer())} />
+                problem={self.problem(cell)} changed={self.before(cell).is_some()} />
         }
     }
 }

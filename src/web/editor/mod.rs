@@ -15,6 +15,7 @@ use yew::prelude::*;
 pub(crate) use input::{Marks, labelled};
 
 use super::dom;
+use super::import::TableExport;
 use super::share::{EarlierWork, save_case};
 use super::state::use_page;
 use super::work::{self, Pen};
@@ -102,6 +103,10 @@ pub(crate) fn Editor() -> Html {
                 }
             </div>
             { problems(&draft.problems, &draft.document, &seek) }
+            <div class="row tables">
+                <span class="hint">{ "The whole case, for a spreadsheet:" }</span>
+                <TableExport />
+            </div>
         </section>
     }
 }

@@ -66,7 +66,7 @@ pub(super) fn Author() -> Html {
             </div>
             <p class="callout">
                 { "Students start from the case as it now stands: " }<b>{ &page.case.name }</b>
-                { format!(", {}. Change it with the scales or under Edit; this form keeps.", text::scales(page.scales)) }
+                { format!(", {}. You can change it with the scales or under Edit, and come back to this form.", text::scales(page.scales)) }
             </p>
             { step(1, "Set the scene", html! {
                 <div class="form">

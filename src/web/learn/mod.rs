@@ -7,7 +7,6 @@ mod text_box;
 mod verdict;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use serde_json::Value;
@@ -18,13 +17,13 @@ use super::{dom, notice, share, site, work};
 use crate::edit;
 use crate::learn::Exercise;
 
-thread_local!(static TEXTS: RefCell<BTreeMap<&'static str, AttrValue>> = RefCell::default());
+thread_local!(static TEXTS: RefCell<Vec<(&'static str, AttrValue)>> = RefCell::default());
 
 /// A file of the site; until it is there, what to show in its place.
 #[hook]
 fn use_text(path: &'static str) -> Result<AttrValue, Html> {
     let failure = use_state(|| None::<String>);
-    let text = TEXTS.with_borrow(|texts| texts.get(path).cloned());
+    let text = TEXTS.with_borrow(|texts| Some(texts.iter().find(|text| text.0 == path)?.1.clone()));
     use_effect_with(text.is_none() && failure.is_none(), {
         let failure = failure.clone();
         move |&wanted| {
@@ -32,7 +31,7 @@ fn use_text(path: &'static str) -> Result<AttrValue, Html> {
                 wasm_bindgen_futures::spawn_local(async move {
                     let fetched = site::fetch_text(path).await;
                     let kept =
-                        fetched.map(|text| TEXTS.with_borrow_mut(|texts| texts.insert(path, text.into())));
+                        fetched.map(|text| TEXTS.with_borrow_mut(|texts| texts.push((path, text.into()))));
                     failure.set(kept.err().map(|error| error.to_string()));
                 });
             }

@@ -6,7 +6,8 @@ use serde_json::Value;
 use yew::prelude::*;
 
 use super::text_box::TextBox;
-use super::verdict::{aim, describe};
+use super::verdict::{aim, describe, readings};
+use crate::case::{counted, listed};
 use crate::formats::link::Link;
 use crate::learn::{Assignment, Exercise, Prediction, Verdict, effort, form, judge};
 use crate::web::dom;
@@ -92,6 +93,7 @@ pub(super) fn Sitting(SittingProps { exercise, start, next }: &SittingProps) -> 
                     }
                     <div class={classes!("callout", "verdict", tone)} role="status">
                         <b>{ headline }</b><p>{ detail }</p>
+                        { readings(&run) }
                     </div>
                     if passed && !exercise.lesson.is_empty() {
                         <p class="prose written lesson">{ &exercise.lesson }</p>
@@ -115,7 +117,9 @@ pub(super) fn Sitting(SittingProps { exercise, start, next }: &SittingProps) -> 
                                 { "Next exercise" }
                             </button>
                         }
-                        <span class="hint">{ format!("Exercise code {}", exercise.code()) }</span>
+                        <span class="hint">
+                            { format!("{} opened · exercise code {}", counted(answers.hints, "hint", "hints"), exercise.code()) }
+                        </span>
                     </div>
                 </>
             }) }
@@ -136,7 +140,7 @@ fn stop_trying(page: &mut Page) {
 }
 
 fn allowed(exercise: &Exercise) -> String {
-    crate::case::listed(&exercise.may_change.iter().map(|pattern| form::name_of(pattern)).collect::<Vec<_>>())
+    listed(&exercise.may_change.iter().map(|pattern| form::name_of(pattern)).collect::<Vec<_>>())
 }
 
 pub(super) fn step(number: usize, title: &'static str, body: Html) -> Html {

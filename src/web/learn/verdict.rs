@@ -1,5 +1,7 @@
 //! An exercise's target and the verdict on an answer, in words.
 
+use yew::prelude::*;
+
 use crate::learn::{Target, Verdict};
 use crate::solve::Status;
 use crate::study::index::Index;
@@ -50,4 +52,14 @@ pub(super) fn describe(verdict: &Verdict, target: &Target, run: &Run, effort: f6
         },
     };
     [tone.into(), headline.into(), detail]
+}
+
+/// The indices that the exercises talk about, since their panel may have scrolled out of sight.
+pub(super) fn readings(run: &Run) -> Html {
+    let reading = |index: Index| {
+        let value = run.finished().map_or("…".into(), |solution| text::index(index.of(solution)));
+        html!(<span>{ format!("{} {value}", index.symbol()) }</span>)
+    };
+    let indices = [Index::Tf, Index::Edupf, Index::Eddnf, Index::Agcf];
+    html!(<p class="readings" aria-hidden="true">{ for indices.map(reading) }</p>)
 }

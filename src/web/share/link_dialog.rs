@@ -127,7 +127,7 @@ fn Sheet(SheetProps { about, fragment }: &SheetProps) -> Html {
             <div class="share-code">
                 if let Some(code) = code {
                     { code }
-                    <button class="small" onclick={project}>{ if *projected { "Smaller" } else { "Enlarge for a projector" } }</button>
+                    <button class="small" onclick={project}>{ if *projected { "Smaller" } else { "Enlarge to project" } }</button>
                 } else {
                     <p class="hint">{ "Too long for a QR code." }</p>
                 }

@@ -6,14 +6,16 @@ mod qr;
 mod session;
 mod snapshot;
 mod store;
+mod watcher;
 
 use gloo::utils::window;
 
 pub(crate) use earlier::{EarlierWork, resume};
 pub(crate) use link_dialog::{LinkButton, ShareButton};
-pub(crate) use session::{Session, first_page};
+pub(crate) use session::first_page;
 pub(crate) use snapshot::{link, origin};
 pub(crate) use store::{Stored, list as stored_work};
+pub(crate) use watcher::Session;
 
 use super::state::Page;
 use super::{download, notice};

@@ -7,19 +7,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document_element, history, window};
+use gloo::utils::{history, window};
 use serde_json::{Value, json};
 use yew::prelude::*;
 
 use super::snapshot::{self, OpenError};
 use super::store::{self, Stored};
-use super::{address, earlier, is_embedded, save_case};
+use super::{address, is_embedded, save_case};
 use crate::edit::saved::Saved;
 use crate::formats::link::{Link, LinkError};
-use crate::web::state::{Action, Page, use_page};
-use crate::web::work::Pen;
+use crate::web::state::Page;
+use crate::web::work::{self, Pen};
 use crate::web::{notice, tabs};
 
 /// A slider is recorded once it has rested this long; browsers limit how often history may change.
@@ -58,15 +57,17 @@ impl Entry {
                 serde_json::from_slice(history().state().ok()?.as_string()?.as_bytes()).ok()?;
             let mut page = snapshot::restore(&Saved::from_value(state["work"].clone())?)?;
             page.view = tabs::find(state["view"].as_str()?).id;
+            let entry = Self::new(page, state["key"].as_str().map(String::from));
             // Following a link that only differs in its fragment can keep the state of the old one.
-            (state["fragment"] == *fragment())
-                .then(|| Self::new(page, state["key"].as_str().map(String::from)))
+            (state["fragment"] == *fragment()).then(|| Self { is_unsaved: state["unsaved"] == true, ..entry })
         };
         remembered().map_or_else(|| Ok(Self::new(snapshot::open(&Link::parse(&fragment())?)?, None)), Ok)
     }
 
     fn write_history(&self, fragment: &str, push: bool) {
-        let state = json!({"key": self.key, "view": self.page.view, "work": self.work, "fragment": fragment});
+        let state = json!({
+            "key": self.key, "view": self.page.view, "work": self.work, "fragment": fragment, "unsaved": self.is_unsaved,
+        });
         let url = format!("{}{}{fragment}", address(), window().location().search().unwrap_or_default());
         let write = if push {
             web_sys::History::push_state_with_url
@@ -112,7 +113,7 @@ impl Entry {
     }
 }
 
-fn fragment() -> String {
+pub(super) fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
@@ -124,9 +125,15 @@ fn same_work(a: &Saved, b: &Saved) -> bool {
 /// The page that a reload or a link asks for.
 pub(crate) fn first_page() -> Option<Page> {
     let entry = Entry::here().map_err(report).ok()?;
+    Some(arrive(entry))
+}
+
+/// Makes `entry` the current one, and notes its key in the history entry that it came from.
+fn arrive(entry: Entry) -> Page {
+    entry.write_history(&fragment(), false);
     let page = entry.page.clone();
     CURRENT.set(Some(entry));
-    Some(page)
+    page
 }
 
 fn report(error: OpenError) {
@@ -145,7 +152,7 @@ pub(super) fn reopen(pen: &Pen, stored: &Stored, view: &'static str) {
     let entry = Entry::new(page.clone(), Some(stored.key.clone()));
     entry.write_history(&entry.fragment(), !is_embedded());
     CURRENT.replace(Some(entry)).iter().filter(|old| old.key != stored.key).for_each(Entry::leave);
-    pen.dispatch(Action::Restore(page));
+    work::change(pen, |shown| *shown = page);
 }
 
 /// The storage key of the work on the page.
@@ -153,7 +160,7 @@ pub(super) fn current_key() -> Option<String> {
     CURRENT.with_borrow(|entry| Some(entry.as_ref()?.key.clone()))
 }
 
-fn notice_change(page: &Page) {
+pub(super) fn notice_change(page: &Page) {
     WAITING.take();
     let slid =
         |last: &Entry| last.page != *page && last.page == Page { scales: last.page.scales, ..page.clone() };
@@ -164,7 +171,7 @@ fn notice_change(page: &Page) {
     }
 }
 
-fn flush() {
+pub(super) fn flush() {
     if let Some((page, _)) = WAITING.take() {
         record(&page);
     }
@@ -208,7 +215,7 @@ fn record(page: &Page) {
 }
 
 /// Back, Forward, or a link opened in this tab.
-fn travel(pen: &Pen) {
+pub(super) fn travel(pen: &Pen) {
     WAITING.take();
     let Some(last) = CURRENT.take() else { return };
     let entry = match Entry::here() {
@@ -229,13 +236,12 @@ fn travel(pen: &Pen) {
             last
         }
     };
-    let page = entry.page.clone();
-    CURRENT.set(Some(entry));
-    pen.dispatch(Action::Restore(page));
+    let page = arrive(entry);
+    work::change(pen, |shown| *shown = page);
 }
 
 /// Another tab has changed storage. If it wrote over this tab's work, that is stored anew.
-fn guard(event: &Event) {
+pub(super) fn guard(event: &Event) {
     let key = js_sys::Reflect::get(event, &"key".into()).ok().and_then(|key| key.as_string());
     let Some(mut entry) = CURRENT.take() else { return };
     let is_intact = || store::read(&entry.key).is_some_and(|stored| same_work(&stored.work, &entry.work));
@@ -245,42 +251,4 @@ fn guard(event: &Event) {
         entry.write_history(&fragment(), false);
     }
     CURRENT.set(Some(entry));
-}
-
-/// Watches the page. It draws only the embed mode's way out.
-#[component]
-pub(crate) fn Session() -> Html {
-    let page = use_page();
-    use_effect_with(Page::clone(&page), notice_change);
-    use_effect_with(page.dispatcher(), |pen| {
-        if is_embedded() {
-            let _ = document_element().class_list().add_1("embed");
-        } else if fragment().is_empty()
-            && let Some(stored) = store::list().into_iter().next()
-        {
-            let (pen, text) = (pen.clone(), format!("You have earlier work on “{}”.", stored.work.title));
-            notice::offer(text, "Reopen", Callback::from(move |()| earlier::resume(&pen, &stored)));
-        }
-        let pen = pen.clone();
-        let listeners = [
-            EventListener::new(&window(), "popstate", move |_| travel(&pen)),
-            EventListener::new(&window(), "beforeunload", |_| flush()),
-            EventListener::new(&window(), "storage", guard),
-            EventListener::new(&window(), "gridflex-update", |_| {
-                let reload = Callback::from(|()| _ = window().location().reload());
-                notice::offer("A new version of gridflex is ready. Your work is kept.", "Reload", reload);
-            }),
-        ];
-        move || drop(listeners)
-    });
-    html! {
-        if is_embedded() {
-            <p class="embed-bar">
-                <b>{ &page.case.name }</b>
-                <a href={address() + &snapshot::link(&page).fragment()} target="_blank" rel="noopener">
-                    { "Open in gridflex" }
-                </a>
-            </p>
-        }
-    }
 }
