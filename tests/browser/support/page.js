@@ -11,12 +11,18 @@ import { ROOT } from "./server.js";
 
 export const INDICES = ["tf", "edf", "agcf", "edupf", "eddnf", "agcupf", "agcdnf"];
 
+/**
+ * The path of the first of these programs that is on PATH.
+ * @param {string[]} names
+ */
+export function findProgram(names) {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
+}
+
 /** Starts the browser named by CHROMIUM, or else the first one found on PATH. */
 export function launch() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const found = names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? found;
+  const executablePath = process.env.CHROMIUM ?? findProgram(["chromium", "chromium-browser", "google-chrome"]);
   if (!executablePath) throw new Error("No Chromium on PATH: run scripts/setup --tests, or set CHROMIUM");
   const args = [
     "--disable-gpu",
