@@ -34,7 +34,13 @@ pub(super) fn unpack(file: &InputFile) -> Result<Vec<InputFile>, Problem> {
 
 /// Refuses a workbook that is damaged or inflates past the limit, without holding it in memory.
 pub(super) fn check_size(file: &InputFile) -> Result<(), Problem> {
-    walk(file, limits::INFLATED_BYTES, |_, content| io::copy(content, &mut io::sink()))
+    /// calamine holds some thirty times the size of the styles.
+    const MOST_STYLE_BYTES: u64 = 8_000_000;
+    walk(file, limits::INFLATED_BYTES, |name, content| {
+        let size = io::copy(content, &mut io::sink())?;
+        let is_bloated = size > MOST_STYLE_BYTES && name.to_lowercase().contains("styles");
+        Ok(if is_bloated { u64::MAX } else { size })
+    })
 }
 
 fn open(file: &InputFile) -> Result<ZipArchive<Cursor<&[u8]>>, Problem> {
@@ -52,8 +58,10 @@ fn walk(
     mut take: impl FnMut(&str, &mut dyn Read) -> io::Result<u64>,
 ) -> Result<(), Problem> {
     let too_large = || {
-        let message =
-            format!("unpacks to more than the limit of {} MB or {MOST_ENTRIES} files", limit / 1_000_000);
+        let message = format!(
+            "unpacks past the limit of {} MB, {MOST_ENTRIES} files or 8 MB of styles",
+            limit / 1_000_000
+        );
         Problem::in_file(&file.name, message)
     };
     let mut zip = open(file)?;

@@ -189,6 +189,9 @@ impl Reader<'_> {
             self.draft.fail(&record.origin, format!("{}: expected an object, {{...}}", table.path()));
             return Ok(());
         };
+        if members.len() > MOST_PROBLEMS {
+            return Err(Problem::in_file(&record.origin, "this object has far more fields than a case has"));
+        }
         for (key, value) in members {
             let origin = self.origin_of(value);
             if let Some(field) = fields::of(table).find(|field| *field == key) {

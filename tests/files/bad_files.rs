@@ -109,6 +109,7 @@ fn other_kinds_of_file_say_what_to_do() {
 #[test]
 fn what_is_past_a_limit_is_refused() {
     convert_bytes("case.json", vec![b' '; 32_000_001]).refuses(&["limit of 32 MB"]);
+    convert_bytes("buses.csv", ",".repeat(2_000_000)).refuses(&["limit of 1 MB a line"]);
     convert_bytes("case.json", "[".repeat(100_000)).refuses(&["limit of 32"]);
     convert_edited(&[("\"steps\": 2", "\"steps\": 4000000000000")]).refuses(&["limit of 5000 steps"]);
     let buses = format!("\"buses\": [{}", "{},".repeat(10_000));

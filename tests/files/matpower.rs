@@ -156,6 +156,13 @@ fn mis_sized_matrices_are_refused() {
 }
 
 #[test]
+fn decimal_commas_are_pointed_out() {
+    let commas = text(&quirk("comments.m")).replace("\t1.1\t0.9", "\t1,1\t0,9");
+    convert_bytes("case.m", commas).says(&["warning: case.m, line 10", "decimal commas"]);
+    dispatch_edited("comments.m", &[("\t0.08\t", "\t0,08\t")]).refuses(&["line 28", "decimals with a point"]);
+}
+
+#[test]
 fn a_misspelt_matrix_is_reported() {
     let run = dispatch_edited("comments.m", &[("mpc.gencost =", "mpc.gencosts =")]);
     run.refuses(&["line 38", "gencosts", "did you mean gencost?"]);

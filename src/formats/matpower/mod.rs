@@ -17,18 +17,35 @@ pub(super) fn read(file: &InputFile, draft: &mut Draft) -> Result<(), Problem> {
     draft.format = "MATPOWER";
     let origin = Origin::lines_of(&file.name);
     let code = text::decode(file, draft)?.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(line) = code.lines().position(has_decimal_commas) {
+        let line = origin.at(line + 1);
+        draft.warn(format!(
+            "{line}: these look like decimal commas, but in MATLAB a comma separates entries."
+        ));
+    }
     let fields = program::run(&code).map_err(|(line, fault)| {
         let advice = match fault.0.contains("evaluated") {
             true => "; run the file in MATLAB or Octave and write the result with savecase",
             false => "",
         };
-        Problem::in_file(origin.at(line), fault.0 + advice)
+        let commas = code.lines().nth(line - 1).is_some_and(has_decimal_commas);
+        Problem::in_file(
+            origin.at(line),
+            fault.0 + if commas { "; write decimals with a point" } else { advice },
+        )
     })?;
     let mut source = Source { file, origin, fields: &fields, draft };
     source.base();
     source.tables();
     source.unused();
     Ok(())
+}
+
+/// Whether `line` is a row of numbers with blanks between them, and a comma within some.
+fn has_decimal_commas(line: &str) -> bool {
+    let row = line.split(['%', ';']).next().unwrap_or_default();
+    let is_number = |word: &str| word.splitn(2, ',').all(|part| part.parse::<i64>().is_ok());
+    row.contains(',') && row.split_whitespace().nth(4).is_some() && row.split_whitespace().all(is_number)
 }
 
 struct Source<'a> {

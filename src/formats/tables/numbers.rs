@@ -8,6 +8,10 @@ use crate::formats::text::quoted;
 
 /// What `text` means where the decimal mark is a point, and where it is a comma.
 fn readings(text: &str) -> [Option<f64>; 2] {
+    const LONGEST: usize = 400;
+    if text.len() > LONGEST {
+        return [None; 2];
+    }
     let plain = |c: char| match c {
         '\u{2212}' | '\u{2013}' => '-',
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),

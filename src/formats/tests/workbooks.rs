@@ -65,4 +65,8 @@ fn a_stray_cell_in_the_far_corner_is_reported() {
 fn an_archive_that_inflates_past_the_limit_is_refused() {
     let spaces = file("buses.csv", vec![b' '; 32_000_001]);
     assert!(refusal(zipped("case.zip", &[spaces])).contains("limit of 32 MB"));
+    let mut parts = archive::unpack(&workbook(|_| {})).unwrap();
+    parts.iter_mut().find(|part| part.name == "xl/styles.xml").unwrap().bytes =
+        "<xf/>".repeat(2_000_000).into();
+    assert!(refusal(zipped("grid.xlsx", &parts)).contains("8 MB of styles"));
 }
