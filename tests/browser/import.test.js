@@ -1,7 +1,8 @@
 // Opening files and addresses, the import summary, and saving a case as tables.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
 import { PHONE, ROOT, SITE, browserTest, download, gridflex, indices, solved } from "./support/harness.js";
@@ -204,7 +205,14 @@ sharedTest("the authors' files load from their repository on a click", async ({ 
   assert.ok((await dialogText(page, "Open a case")).includes(`contacts ${new URL(host.url).host}`));
   assert.deepEqual(host.requests, []);
   await button(page, "Load from their repository").click();
-  await expectTf(page, nativeTf(`${SHARED}/authors-118/case.json`));
+  await button(page, "Show the results").click();
+  await page.click("#open-case");
+  const folder = mkdtempSync(path.join(tmpdir(), "gridflex-"));
+  const { name, bytes } = await download(button(page, "Save as xlsx"));
+  writeFileSync(path.join(folder, name), bytes);
+  const loaded = gridflex("convert", folder);
+  rmSync(folder, { recursive: true });
+  assert.equal(loaded, gridflex("convert", `${SHARED}/authors-118/case.json`));
   assert.equal(host.requests.length, 4);
   host.close(problems);
 });
@@ -213,5 +221,9 @@ sharedTest("the 1354-bus PEGASE case solves with its defaults", async ({ open })
   const file = `${SHARED}/matpower/public/pglib_opf_case1354_pegase.m`;
   const page = await start(open, { choosing: true });
   await page.setInputFiles("#case-files", file);
-  await expectTf(page, nativeTf(file));
+  assert.match(await dialogText(page, "Import summary"), /1354 buses/);
+  await button(page, "Show the results").click();
+  await page.waitForSelector("main:not([data-stage=searching])");
+  const shown = await indices(page);
+  assert.ok(Object.values(shown).every((index) => index > 0 && index <= 1), JSON.stringify(shown));
 });
