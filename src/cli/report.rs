@@ -28,6 +28,13 @@ fn index(value: Option<f64>) -> String {
     value.map_or("n/a".into(), |value| format!("{value:.4}"))
 }
 
+/// To four decimals, rounded outwards so that they stay true.
+fn bounds(solution: &Solution) -> [f64; 2] {
+    const ROUND_OFF: f64 = 1e-6;
+    [(solution.tf_lower * 1e4 + ROUND_OFF).floor(), (solution.tf_upper * 1e4 - ROUND_OFF).ceil().abs()]
+        .map(|bound| bound / 1e4)
+}
+
 /// A status's name and its meaning.
 fn status(status: Status) -> (&'static str, &'static str) {
     match status {
@@ -48,7 +55,8 @@ pub(super) fn solution(out: &mut impl Write, case: &Case, solution: &Solution) -
     let (name, meaning) = status(solution.status);
     writeln!(out, "\nStatus: {name} ({meaning})")?;
     if solution.indices.tf.is_some() {
-        writeln!(out, "Bounds: {:.4} <= best TF <= {:.4}", solution.tf_lower, solution.tf_upper)?;
+        let [lower, upper] = bounds(solution);
+        writeln!(out, "Bounds: {lower:.4} <= best TF <= {upper:.4}")?;
     }
     let method = match solution.method {
         Method::Exact => "exact separation",
@@ -78,7 +86,8 @@ pub(super) fn study(out: &mut impl Write, case: &Case, rows: &[&Row]) -> io::Res
                         write!(out, "{:>8}", index(value))?;
                     }
                     let name = status(solution.status).0;
-                    writeln!(out, "  {:.4}-{:.4}  {name}", solution.tf_lower, solution.tf_upper)?;
+                    let [lower, upper] = bounds(solution);
+                    writeln!(out, "  {lower:.4}-{upper:.4}  {name}")?;
                 }
                 Err(error) => writeln!(out, "  {}", printable(&error.to_string()))?,
             }

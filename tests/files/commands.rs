@@ -32,6 +32,7 @@ fn a_nominal_point_that_cannot_be_served_exits_with_3() {
     for command in ["solve", "study", "dispatch"] {
         let run = gridflex(&[command, &folder.path("")]);
         assert_eq!((run.status, run.output.as_str()), (3, ""), "{}", run.messages);
+        run.says(&["warning: No plain dispatch was found"]);
     }
 }
 

@@ -5,7 +5,7 @@ use super::build::Shorthands;
 use super::costs::{self, Curve};
 use crate::case::{Agc, Case, Generator, PerStep, Reserves, Table, counted};
 use crate::formats::assumptions::{self as assume, Assumer, Spec};
-use crate::model::{Dispatch, dispatch};
+use crate::model::{Dispatch, SolveError, dispatch};
 
 /// The requirements as shares of the load, where the starting dispatch leaves that much room.
 const REGULATION_SHARE: f64 = 0.002;
@@ -110,22 +110,26 @@ impl Filler<'_> {
         }
         let start = known.unwrap_or_else(|| least_cost(case));
         let units = counted(unstarted.len(), "generator starts", "generators start");
-        match start {
-            Some(_) => self.draft.note(format!("{units} from the least-cost dispatch.")),
-            None => self
-                .draft
-                .warn(format!("No dispatch that serves the load was found, so {units} in mid-range.")),
-        }
+        let outputs = match start {
+            Ok(start) => {
+                self.draft.note(format!("{units} from the least-cost dispatch."));
+                start.output_mw
+            }
+            Err(error) => {
+                self.draft.warn(format!(
+                    "No plain dispatch was found: {error}. So {units} from an even share of the load."
+                ));
+                even_shares(case)
+            }
+        };
         for row in unstarted {
-            let generator = &mut case.generators[row];
-            let middle = generator.min_mw.midpoint(generator.max_mw);
-            generator.initial_mw = rounded(start.as_ref().map_or(middle, |start| start.output_mw[row]), 8);
+            case.generators[row].initial_mw = rounded(outputs[row], 8);
         }
     }
 
     /// Cuts the curves finely enough for the least cost, which each pass estimates better.
     /// Returns the last dispatch, if any was tried.
-    fn cut_curves(&mut self, case: &mut Case, curves: &[Curve]) -> Option<Option<Dispatch>> {
+    fn cut_curves(&mut self, case: &mut Case, curves: &[Curve]) -> Option<Result<Dispatch, SolveError>> {
         const FIRST_SEGMENTS: usize = 8;
         const PASSES: usize = 4;
         if curves.is_empty() {
@@ -151,7 +155,7 @@ impl Filler<'_> {
         cut(case, &segments, 8);
         let mut start = least_cost(case);
         for pass in 0..PASSES {
-            let Some(allowed) = start.as_ref().map(|start| costs::TOLERANCE * start.cost.abs()) else {
+            let Ok(allowed) = start.as_ref().map(|start| costs::TOLERANCE * start.cost.abs()) else {
                 break;
             };
             // The first cut may be needlessly fine, so it is always redone.
@@ -213,8 +217,18 @@ impl Filler<'_> {
     }
 }
 
-/// The plain dispatch of a case whose other gaps are still open; `None` if it has none.
-fn least_cost(case: &Case) -> Option<Dispatch> {
+/// Every unit at the same point of its range, as near as that comes to the load. A solve then names
+/// the real shortfall, and not the ramps from an arbitrary start.
+fn even_shares(case: &Case) -> Vec<f64> {
+    let total =
+        |of: fn(&Generator) -> f64| case.generators.iter().filter(|g| g.in_service).map(of).sum::<f64>();
+    let load: f64 = case.buses.iter().map(|bus| bus.load_mw).sum();
+    let share = ((load - total(|g| g.min_mw)) / total(|g| g.max_mw - g.min_mw).max(1e-9)).clamp(0.0, 1.0);
+    case.generators.iter().map(|g| g.min_mw + share * (g.max_mw - g.min_mw)).collect()
+}
+
+/// The plain dispatch of a case whose other gaps are still open.
+fn least_cost(case: &Case) -> Result<Dispatch, SolveError> {
     let plain = |g: &Generator| Generator {
         initial_mw: 0.0,
         reg_up_max_mw: 0.0,
@@ -243,5 +257,5 @@ fn least_cost(case: &Case) -> Option<Dispatch> {
     let reserves = Reserves { reg_up_mw: 0.0, reg_down_mw: 0.0, spin_mw: 0.0 };
     let case =
         Case { generators: case.generators.iter().map(plain).collect(), reserves, agc, ..case.clone() };
-    case.validate().ok().and_then(|()| dispatch(&case).ok())
+    dispatch(&case)
 }
