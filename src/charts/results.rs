@@ -1,6 +1,6 @@
 //! The charts of one solution.
 
-use super::{Axis, Chart, Colour, Mark, Series};
+use super::{Axis, Chart, Colour, Mark, Series, Shape};
 use crate::case::Case;
 use crate::solve::{Lambda, Solution, Status};
 use crate::study::index::Index;
@@ -10,7 +10,6 @@ use crate::study::text;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Moment {
     pub seconds: f64,
-    pub cuts: usize,
     pub lower: f64,
     pub candidate: f64,
     pub upper: f64,
@@ -90,24 +89,32 @@ fn up_and_down(title: &str, caption: String, x: Axis, up: Vec<(f64, f64)>, down:
     }
 }
 
-/// The bounds against time.
+/// The bounds against time, as stairs: a slope would claim a bound before it was known.
 pub(crate) fn bounds(history: &[Moment], caption: String) -> Chart {
-    let of = |value: fn(&Moment) -> f64| {
-        history.iter().map(|at| (1e3 * at.seconds, value(at))).collect::<Vec<_>>()
-    };
-    let marked = |shape| if history.len() < 12 { Mark::Marked(shape) } else { Mark::Line };
     let end = history.last().map_or(1.0, |last| (1e3 * last.seconds).max(1.0));
-    let gap = Mark::Band(history.iter().map(|at| at.upper).collect());
+    let stairs = |value: fn(&Moment) -> f64| -> Vec<(f64, f64)> {
+        let earlier = history.iter().take(1).chain(history);
+        let riser = |(before, now): (&Moment, &Moment)| [before, now].map(|at| (1e3 * now.seconds, value(at)));
+        earlier.zip(history).flat_map(riser).collect()
+    };
+    let (lower, upper) = (stairs(|at| at.lower), stairs(|at| at.upper));
+    let gap = Mark::Band(upper.iter().map(|point| point.1).collect());
+    let latest = |points: &[(f64, f64)], colour, shape| {
+        Series::new("", colour, Mark::Dots(shape), points.last().copied().into_iter().collect())
+    };
+    let ends = [latest(&upper, Colour::Purple, Shape::Triangle), latest(&lower, Colour::Blue, Shape::Circle)];
+    let mut series = vec![
+        Series::new("", Colour::Blue, gap, lower.clone()),
+        Series::new("Upper bound", Colour::Purple, Mark::Line, upper),
+        Series::new("Proved safe", Colour::Blue, Mark::Line, lower),
+        Series::new("Candidate", Colour::Ink, Mark::Dashed, stairs(|at| at.candidate)),
+    ];
+    series.extend(ends);
     Chart {
         title: "The bounds on TF, closing".into(),
         caption,
         x: Axis::new("Time (ms)", 1).between(0.0, 1.03 * end),
         y: Axis::new("TF", 4).between(0.0, 1.0),
-        series: vec![
-            Series::new("", Colour::Blue, gap, of(|at| at.lower)),
-            Series::new("Upper bound", Colour::Purple, marked(super::Shape::Triangle), of(|at| at.upper)),
-            Series::new("Proved safe", Colour::Blue, marked(super::Shape::Circle), of(|at| at.lower)),
-            Series::new("Candidate", Colour::Ink, Mark::Dashed, of(|at| at.candidate)),
-        ],
+        series,
     }
 }

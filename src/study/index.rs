@@ -35,7 +35,7 @@ impl Index {
 
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Tf => "All uncertainty absorbed",
+            Self::Tf => "Share of uncertainty absorbed",
             Self::Edf => "Load swings dispatch follows",
             Self::Edupf => "Load rises it follows",
             Self::Eddnf => "Load falls it follows",

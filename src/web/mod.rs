@@ -26,23 +26,23 @@ mod worker;
 
 /// Starts the page.
 pub fn run_page() {
-    log_panics();
+    log_panics(|| drop(gloo::utils::document_element().set_attribute("data-crashed", "")));
     worker::pool::warm_up();
     shell::mount(boot::first_page());
 }
 
 /// Starts a solver worker.
 pub fn run_worker() {
-    log_panics();
+    log_panics(|| {});
     worker::serve::listen();
 }
 
 /// Starts the worker that reads and writes case files.
 pub fn run_reader() {
-    log_panics();
+    log_panics(|| {});
     import::reader::listen();
 }
 
-fn log_panics() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+fn log_panics(then: fn()) {
+    std::panic::set_hook(Box::new(move |panic| { web_sys::console::error_1(&panic.to_string().into()); then(); }));
 }

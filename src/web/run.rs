@@ -67,7 +67,6 @@ impl Run {
                 };
                 self.history.push(Moment {
                     seconds,
-                    cuts: solution.cuts,
                     lower: solution.tf_lower,
                     candidate: solution.indices.tf.unwrap_or(0.0),
                     upper: solution.tf_upper,

@@ -45,10 +45,10 @@ fn Charts() -> Html {
         <>
             <div class={classes!("columns", run.solution.is_none().then_some("outdated"))}>
                 <Figure chart={Rc::new(results::indices(&run.case, solution))}>
-                    { "At 1, every load may move by its whole deviation." }
+                    { "1 is every load's whole deviation." }
                 </Figure>
                 <Figure chart={Rc::new(results::bounds(&run.history, caption))}>
-                    { "Cuts lower the upper bound; a proof raises the lower." }
+                    { "The best TF lies in the shading." }
                 </Figure>
                 if !by_bus.positions().is_empty() {
                     <Figure chart={Rc::new(by_bus)}>

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::model::SolveError;
-use crate::solve::{Method, Solution, Status as Proof};
+use crate::solve::{Method, Status as Proof};
 use crate::study::text;
 use crate::web::compare::PinButton;
 use crate::web::run::{Run, Stage, use_run};
@@ -30,23 +30,23 @@ pub(super) fn Status() -> Html {
                 }
             </div>
             <p class="status-detail" role={(tone == "bad").then_some("alert")}>{ detail }</p>
-            if let (Some(solution), Some(moment)) = (&run.solution, run.history.last()) {
-                <p class="hint">{ format!("{} · {} · {}", method(solution),
-                    text::count(solution.cuts, "new cut"), text::duration(moment.seconds)) }</p>
-            }
-            if run.solution.is_some() && !run.is_busy() {
+            if tone != "bad" {
+                <p class="hint status-work">{ work(&run) }</p>
                 <div><PinButton class="small" /></div>
             }
         </section>
     }
 }
 
-fn method(solution: &Solution) -> &'static str {
-    match solution.method {
+/// The method, the cuts and the time so far.
+fn work(run: &Run) -> Option<String> {
+    let (solution, moment) = (run.solution.as_ref()?, run.history.last()?);
+    let method = match solution.method {
         Method::Exact => "Exact separation",
         Method::Branch => "Exact separation by branching",
         Method::Search => "Corner search",
-    }
+    };
+    Some(format!("{method} · {} · {}", text::count(solution.cuts, "new cut"), text::duration(moment.seconds)))
 }
 
 /// The tone, a headline and a sentence or two.

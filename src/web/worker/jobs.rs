@@ -1,6 +1,7 @@
 //! What a worker does for each request.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use web_time::Instant;
 
@@ -12,6 +13,9 @@ use crate::solve::{Options, Phase, Solution, Solver};
 
 /// The shortest wait between progress reports; a long solve reports less and less often.
 const REPORT_EVERY_S: f64 = 0.04;
+/// A step cannot be interrupted. Where those of a proof are long, it waits this long for a dragged
+/// slider to move on, so that the next indices do not queue behind it.
+const SETTLE: Duration = Duration::from_millis(200);
 
 pub(super) async fn run(request: Request, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
     match request {
@@ -22,15 +26,24 @@ pub(super) async fn run(request: Request, desk: &mut Desk, line: &Line) -> Resul
 
 async fn solve_aloud(scales: Scales, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
     let began = Instant::now();
-    let (mut reported, mut due) = (Phase::Searching, 0.0);
-    let report = |solver: &Solver, phase| {
+    let (mut before, mut due) = (Phase::Searching, 0.0);
+    desk.solver()?.start(&Options { scales: Some(scales), ..Options::default() })?;
+    while before != Phase::Done && line.still_wanted().await {
+        let stepped = Instant::now();
+        let phase = desk.solver()?.step()?;
         let seconds = began.elapsed().as_secs_f64();
-        if phase != reported || seconds >= due {
-            (reported, due) = (phase, seconds + REPORT_EVERY_S.max(seconds / 30.0));
-            line.send(Reply::Progress { phase, seconds, solution: Rc::new(solver.solution()) });
+        if phase != before || seconds >= due {
+            due = seconds + REPORT_EVERY_S.max(seconds / 30.0);
+            line.send(Reply::Progress { phase, seconds, solution: Rc::new(desk.solver()?.solution()) });
         }
-    };
-    solve(scales, desk, line, report).await.map(drop)
+        if before == Phase::Proving {
+            desk.proof_step = desk.proof_step.max(stepped.elapsed());
+        } else if phase == Phase::Proving && desk.proof_step > SETTLE / 2 {
+            line.linger(SETTLE).await;
+        }
+        before = phase;
+    }
+    Ok(())
 }
 
 async fn solve_rows(rows: Vec<Scales>, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {

@@ -21,6 +21,8 @@ const TURN: Duration = Duration::from_millis(8);
 /// The case that a worker last worked on, with all that its solver has learnt.
 pub(crate) struct Desk {
     pub case: Rc<Case>,
+    /// The longest step of any proof so far.
+    pub proof_step: Duration,
     solver: Option<Solver>,
 }
 
@@ -65,6 +67,17 @@ impl Line {
         }
         !self.abandoned.get()
     }
+
+    /// Does nothing for this long, or until the page abandons the job.
+    pub async fn linger(&self, time: Duration) {
+        let began = Instant::now();
+        while began.elapsed() < time && !self.abandoned.get() {
+            let nap = js_sys::Promise::new(&mut |resolve, _| {
+                scope().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, 5).unwrap_throw();
+            });
+            JsFuture::from(nap).await.unwrap_throw();
+        }
+    }
 }
 
 pub(crate) fn listen() {
@@ -78,7 +91,7 @@ pub(crate) fn listen() {
         };
         line.abandoned.set(false);
         let kept = shelf.take();
-        let mut desk = case.map(|case| Desk { case, solver: None }).or(kept).expect_throw("a case");
+        let mut desk = case.map(|case| Desk { case, proof_step: Duration::ZERO, solver: None }).or(kept).expect_throw("a case");
         let (line, shelf) = (line.clone(), shelf.clone());
         spawn_local(async move {
             let outcome = jobs::run(request, &mut desk, &line).await.inspect_err(|error| desk.recover(error));
