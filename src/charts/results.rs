@@ -94,7 +94,8 @@ pub(crate) fn bounds(history: &[Moment], caption: String) -> Chart {
     let end = history.last().map_or(1.0, |last| (1e3 * last.seconds).max(1.0));
     let stairs = |value: fn(&Moment) -> f64| -> Vec<(f64, f64)> {
         let earlier = history.iter().take(1).chain(history);
-        let riser = |(before, now): (&Moment, &Moment)| [before, now].map(|at| (1e3 * now.seconds, value(at)));
+        let riser =
+            |(before, now): (&Moment, &Moment)| [before, now].map(|at| (1e3 * now.seconds, value(at)));
         earlier.zip(history).flat_map(riser).collect()
     };
     let (lower, upper) = (stairs(|at| at.lower), stairs(|at| at.upper));

@@ -44,5 +44,8 @@ pub fn run_reader() {
 }
 
 fn log_panics(then: fn()) {
-    std::panic::set_hook(Box::new(move |panic| { web_sys::console::error_1(&panic.to_string().into()); then(); }));
+    std::panic::set_hook(Box::new(move |panic| {
+        web_sys::console::error_1(&panic.to_string().into());
+        then();
+    }));
 }

@@ -65,7 +65,12 @@ pub(crate) struct Job(u32);
 impl Job {
     /// Stops at once by terminating the worker, which loses what its solver has learnt.
     pub fn cancel(self) {
-        let _slot = with_pool(|pool| pool.remove(|slot| slot.works_on(self.0)));
+        let _removed = with_pool(|pool| {
+            // A job that still waits is held up by a worker finishing a step that nobody wants.
+            let waits_in = pool.queue.iter().find(|task| task.id == self.0).map(|task| task.lane);
+            let in_its_way = |slot: &Slot| Some(slot.lane) == waits_in && matches!(slot.duty, Duty::Leaving);
+            (pool.remove(|slot| slot.works_on(self.0) || in_its_way(slot)), pool.withdraw(self.0))
+        });
     }
 }
 

@@ -91,7 +91,10 @@ pub(crate) fn listen() {
         };
         line.abandoned.set(false);
         let kept = shelf.take();
-        let mut desk = case.map(|case| Desk { case, proof_step: Duration::ZERO, solver: None }).or(kept).expect_throw("a case");
+        let mut desk = case
+            .map(|case| Desk { case, proof_step: Duration::ZERO, solver: None })
+            .or(kept)
+            .expect_throw("a case");
         let (line, shelf) = (line.clone(), shelf.clone());
         spawn_local(async move {
             let outcome = jobs::run(request, &mut desk, &line).await.inspect_err(|error| desk.recover(error));
