@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::tabs;
 use super::work::Work;
 use crate::case::{Case, Scales};
-use crate::formats::link::{BuiltIn, document};
+use crate::formats::link::BuiltIn;
 
 /// Where the starting case came from.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,8 +61,6 @@ impl PartialEq for Page {
 pub(crate) enum Action {
     /// Opens another case at its own scales, and stays on the tab.
     Open(Rc<Case>, Origin),
-    /// Changes the case, keeping the starting case. The controls follow a change to its `study`.
-    Edit(Rc<Case>),
     SetScales(Scales),
     /// Opens the tab with this id.
     Show(&'static str),
@@ -79,10 +77,6 @@ impl Reducible for Page {
         let mut page = Self::clone(&self);
         Rc::new(match action {
             Action::Open(case, origin) => Self { view: page.view, ..Self::new(case, origin) },
-            Action::Edit(case) => {
-                page.revise(|draft| draft.change(|draft| *draft = document(&case)));
-                page
-            }
             Action::SetScales(scales) => Self { scales, ..page },
             Action::Show(view) => Self { view, ..page },
             Action::Restore(mut other) => {

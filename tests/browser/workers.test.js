@@ -97,3 +97,19 @@ browserTest("a solver that does not load can be tried again", async ({ open, sit
   await solved(page);
   assert.ok((await indices(page)).tf > 0.39);
 });
+
+browserTest("a report from the solver leaves alone what is being typed", async ({ open, site }) => {
+  tamper(site, (message, post) => {
+    self.gate ??= new Promise((resolve) => (self.release = resolve));
+    return message === "Ready" ? post(message) : self.gate.then(() => post(message));
+  });
+  const page = await open();
+  await page.fill("#budget", "1.2");
+  const worker = page.workers()[0] ?? (await page.waitForEvent("worker"));
+  await worker.evaluate(async () => {
+    while (!self.release) await new Promise(setTimeout);
+    self.release();
+  });
+  await page.waitForSelector("#budget-help b");
+  assert.equal(await page.inputValue("#budget"), "1.2");
+});

@@ -79,9 +79,16 @@ struct ControlProps {
 
 #[component]
 fn Control(ControlProps { scale, value, set, note }: &ControlProps) -> Html {
-    // Text that is no scale stays in the field, marked, until the value next changes.
-    let refused = use_state(|| None::<(String, f64)>);
-    let typed = refused.as_ref().filter(|(_, at)| at == value).map(|(text, _)| text.clone());
+    // Text that is no scale stays in the field, marked, until the value next changes. The field is
+    // written only then, as a render at each report of the solver would wipe what is being typed.
+    let (field, refused) = (use_node_ref(), use_state_eq(|| false));
+    use_effect_with(*value, {
+        let (field, refused) = (field.clone(), refused.setter());
+        move |value| {
+            field.cast::<HtmlInputElement>().iter().for_each(|field| field.set_value(&text::scale(*value)));
+            refused.set(false);
+        }
+    });
     let stops: Vec<f64> = (scale.stops.iter())
         .flat_map(|&(from, to, step)| (from..to).step_by(step))
         .map(|hundredths| f64::from(hundredths) / 100.0)
@@ -91,11 +98,11 @@ fn Control(ControlProps { scale, value, set, note }: &ControlProps) -> Html {
         stops[(event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize).min(last)]
     });
     let enter = {
-        let (set, value) = (set.clone(), *value);
+        let (set, refused) = (set.clone(), refused.setter());
         move |event: Event| {
             let typed = event.target_unchecked_into::<HtmlInputElement>().value();
             let number = text::parse(&typed).filter(|number| *number > 0.0 && *number <= 1000.0);
-            refused.set(number.is_none().then_some((typed, value)));
+            refused.set(number.is_none());
             number.into_iter().for_each(|number| set.emit(number));
         }
     };
@@ -104,12 +111,11 @@ fn Control(ControlProps { scale, value, set, note }: &ControlProps) -> Html {
         <div class="control">
             <label for={id}>{ scale.label }</label>
             <input id={id} type="text" inputmode="decimal" autocomplete="off" aria-describedby={help.clone()}
-                aria-invalid={typed.is_some().to_string()} onchange={enter}
-                value={typed.clone().unwrap_or_else(|| text::scale(*value))} />
+                ref={field} aria-invalid={refused.to_string()} onchange={enter} />
             <input id={format!("{id}-slider")} type="range" min="0" max={last.to_string()}
                 aria-label={format!("{} slider", scale.label)} aria-valuetext={format!("{value} times")}
                 value={position.min(last).to_string()} oninput={slide} />
-            if typed.is_some() {
+            if *refused {
                 <p id={help} class="field-error" role="alert">{ "Enter a number above 0, up to 1000." }</p>
             } else {
                 <p id={help} class="hint">{ scale.help }if let Some(note) = note { { ", so " }<b>{ note }</b> }</p>
