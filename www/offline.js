@@ -8,18 +8,24 @@ function install() {
     root.dataset.offline = "ready";
     if (data !== root.dataset.build) dispatchEvent(new Event("gridflex-update"));
   });
-  const askBuild = () => workers.controller?.postMessage(root.dataset.build);
+  const askBuild = async () => (await workers.ready).active?.postMessage(root.dataset.build);
   workers.addEventListener("controllerchange", askBuild);
   const update = async () => {
     try {
       const registration = await workers.register("./sw.js");
       if (!registration.installing) await registration.update();
     } catch {
-      // No network, or storage is off. The app works without, and tries again when it is back online.
+      // No network, or storage is off. The app works without a copy.
     }
   };
+  // On a weak network the first copy may fail, so it is tried again at ever longer intervals.
+  const persist = (/** @type {number} */ waitMs) => {
+    if (root.dataset.offline) return;
+    update();
+    setTimeout(() => persist(2 * waitMs), waitMs);
+  };
   addEventListener("online", update);
-  update();
+  persist(4000);
   askBuild();
 }
 

@@ -68,9 +68,14 @@ async function tidy() {
 worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 
+// A page names its build and is told this one's. It may have been loading while this worker took over.
 worker.addEventListener("message", (event) => {
-  event.source?.postMessage(BUILD);
-  if (event.data === BUILD) event.waitUntil(tidy());
+  const greet = async () => {
+    await worker.clients.claim();
+    event.source?.postMessage(BUILD);
+    if (event.data === BUILD) await tidy();
+  };
+  event.waitUntil(greet());
 });
 
 worker.addEventListener("fetch", (event) => {

@@ -120,3 +120,13 @@ browserTest("an update never mixes old and new files", async ({ open, site }) =>
     while ((await caches.keys()).length > 1) await new Promise(requestAnimationFrame);
   });
 });
+
+browserTest("a first copy that fails is tried again", async ({ open, site }) => {
+  site.overrides.set("learn/primer.html", null);
+  const page = await open(THREE_BUS, ALLOW);
+  while (site.requests.filter((file) => file === "learn/primer.html").length < 2) await page.title();
+  site.overrides.clear();
+  await installed(page);
+  await site.close();
+  assert.match(await primer(page), /Glossary/);
+});

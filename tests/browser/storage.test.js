@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { THREE_BUS, button, enter, notice, openFile, shows, verdict } from "./support/editing.js";
-import { ROOT, browserTest, download, showTab } from "./support/harness.js";
+import { ROOT, browserTest, download, setScale, showTab } from "./support/harness.js";
 
 const CELL = "buses-2-deviation_mw";
 
@@ -24,11 +24,17 @@ browserTest("work outlives its tab", async ({ blank, site }) => {
   await shows(second, CELL, "11");
 });
 
-browserTest("text that is still being typed survives a reload", async ({ blank, site }) => {
+browserTest("a reload keeps a scale just set, and asks before dropping half-typed text", async ({ blank, site }) => {
   const page = await edited(await blank(), site.url, 11);
-  await page.fill(`#${CELL}`, "12");
+  await setScale(page, "ramp", 1.5);
   await page.reload();
-  await shows(page, CELL, "12");
+  await shows(page, "ramp", "1.50");
+  await page.click(`#${CELL}`);
+  await page.keyboard.type("7");
+  const asked = page.waitForEvent("dialog");
+  await page.evaluate(() => void setTimeout(() => location.reload()));
+  assert.equal((await asked).type(), "beforeunload");
+  await (await asked).dismiss();
 });
 
 browserTest("opening a link, a file or another case destroys no edits", async ({ blank, site }) => {

@@ -110,7 +110,7 @@ fn Input(props: &InputProps) -> Html {
         move |text: &str| {
             if let Some(input) = node.cast::<HtmlInputElement>() {
                 input.set_value(text);
-                let _ = input.set_attribute("data-settled", "");
+                let _ = input.remove_attribute("data-typing");
             }
         }
     };
@@ -136,9 +136,13 @@ fn Input(props: &InputProps) -> Html {
             enter(&pen, cell, typed);
         })
     };
-    let oninput = Callback::from(|event: InputEvent| {
-        let _ = event.target_unchecked_into::<HtmlInputElement>().remove_attribute("data-settled");
-    });
+    let oninput = {
+        let text = text.clone();
+        Callback::from(move |event: InputEvent| {
+            let input: HtmlInputElement = event.target_unchecked_into();
+            let _ = input.toggle_attribute_with_force("data-typing", input.value() != text);
+        })
+    };
     let onkeydown = {
         let text = text.clone();
         Callback::from(move |event: KeyboardEvent| {

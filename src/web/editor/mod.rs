@@ -149,7 +149,7 @@ fn shortcuts(pen: &Pen) -> impl FnOnce() + use<> {
             else {
                 return;
             };
-            let typing = "dialog *, :is(textarea, input[type=text], input[type=search]):not([data-settled])";
+            let typing = "dialog *, [type=search], [data-typing]";
             if event.target_dyn_into::<Element>().is_some_and(|target| target.matches(typing) == Ok(true)) {
                 return;
             }

@@ -54,6 +54,7 @@ pub(super) fn Author() -> Html {
                 <>
                     <button onclick={&mark}>{ "Try it" }</button>
                     <button class="primary" onclick={mark}>{ "Get link" }</button>
+                    <span class="hint">{ "Needs a title, a goal, something to change and a target." }</span>
                 </>
             }
         }

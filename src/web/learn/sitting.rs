@@ -169,6 +169,8 @@ fn predict(prediction: &Prediction, chosen: Option<usize>, passed: bool, pen: &P
                 <span>{ text }</span>
                 if told.is_some() && at == prediction.answer {
                     <span class="badge good">{ if told == Some(at) { "You were right" } else { "Right answer" } }</span>
+                } else if told == Some(at) {
+                    <span class="badge warn">{ "Your prediction" }</span>
                 }
             </label>
         }

@@ -21,7 +21,7 @@ use crate::web::state::Page;
 use crate::web::work::{self, Pen};
 use crate::web::{notice, tabs};
 
-/// A slider is recorded once it has rested this long; browsers limit how often history may change.
+/// A slider is at rest after this long; browsers limit how often history may change.
 const SETTLE_MS: u32 = 400;
 /// Browsers refuse addresses of a few times this length.
 const LONGEST_FRAGMENT: usize = 500_000;
@@ -160,24 +160,27 @@ pub(super) fn current_key() -> Option<String> {
     CURRENT.with_borrow(|entry| Some(entry.as_ref()?.key.clone()))
 }
 
+/// A slider's first move is a step in history at once; where it comes to rest replaces that step.
 pub(super) fn notice_change(page: &Page) {
-    WAITING.take();
-    let slid =
-        |last: &Entry| last.page != *page && last.page == Page { scales: last.page.scales, ..page.clone() };
-    if CURRENT.with_borrow(|last| last.as_ref().is_some_and(slid)) {
+    let is_sliding = WAITING.take().is_some();
+    let slid = |last: &Entry| last.page == Page { scales: last.page.scales, ..page.clone() };
+    let moved = |last: &Entry| slid(last) && (is_sliding || last.page.scales != page.scales);
+    let is_slide = CURRENT.with_borrow(|last| last.as_ref().is_some_and(moved));
+    if !(is_slide && is_sliding) {
+        record(page, true);
+    }
+    if is_slide {
         WAITING.set(Some((page.clone(), Timeout::new(SETTLE_MS, flush))));
-    } else {
-        record(page);
     }
 }
 
 pub(super) fn flush() {
     if let Some((page, _)) = WAITING.take() {
-        record(&page);
+        record(&page, false);
     }
 }
 
-fn record(page: &Page) {
+fn record(page: &Page, mut push: bool) {
     let Some(last) = CURRENT.take() else {
         let entry = Entry::new(page.clone(), None);
         // A link that failed stays in the address bar, and fails again on a reload.
@@ -190,7 +193,6 @@ fn record(page: &Page) {
         return CURRENT.set(Some(last));
     }
     let mut entry = Entry::new(page.clone(), None);
-    let mut push = true;
     if Rc::ptr_eq(&last.page.work.opening, &page.work.opening) {
         let stored = store::read(&last.key);
         let is_ours =
@@ -199,7 +201,7 @@ fn record(page: &Page) {
         let slid = last.work.scales != entry.work.scales;
         entry.is_unsaved = last.is_unsaved;
         entry.is_edit = edited || (last.is_edit && !slid && last.page.view == page.view);
-        push = last.page.view != page.view || (edited && !last.is_edit) || (slid && !edited);
+        push &= last.page.view != page.view || (edited && !last.is_edit) || (slid && !edited);
         if is_ours || !edited {
             entry.key = last.key;
         }

@@ -1,9 +1,7 @@
 //! The component that ties the session to the page and to the browser's events.
 
-use gloo::events::EventListener;
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::{document, document_element, window};
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::{address, earlier, is_embedded, link, session, store};
@@ -22,9 +20,10 @@ pub(crate) fn Session() -> Html {
         move |pen| {
             greet(pen, view);
             let pen = pen.clone();
+            let cancellable = EventListenerOptions::enable_prevent_default();
             let listeners = [
                 EventListener::new(&window(), "popstate", move |_| session::travel(&pen)),
-                EventListener::new(&window(), "beforeunload", |_| finish()),
+                EventListener::new_with_options(&window(), "beforeunload", cancellable, before_leaving),
                 EventListener::new(&window(), "storage", session::guard),
                 EventListener::new(&window(), "gridflex-update", |_| offer_update()),
             ];
@@ -70,11 +69,11 @@ fn greet(pen: &Pen, view: &str) {
     }
 }
 
-/// Records a slider that has not yet rested, and text that has not yet been applied.
-fn finish() {
+/// Has the browser ask before it drops a value that was typed but not yet applied.
+fn before_leaving(event: &Event) {
     session::flush();
-    if let Some(input) = document().active_element() {
-        let _ = input.unchecked_into::<HtmlElement>().blur();
+    if document().query_selector("[data-typing]").is_ok_and(|input| input.is_some()) {
+        event.prevent_default();
     }
 }
 
