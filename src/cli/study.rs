@@ -61,14 +61,14 @@ fn solve_rows(case: &Case, rows: &[Scales]) -> Result<Vec<Row>, SolveError> {
             scope.spawn(move || {
                 let mut solver = match Solver::new(case) {
                     Ok(solver) => solver,
-                    Err(error) => return sender.send(Err(error)),
+                    Err(error) => return sender.send(Err(error)).ok(),
                 };
                 while let Some(chain) = chains.get(next.fetch_add(1, Ordering::Relaxed)) {
                     for &scales in chain {
-                        sender.send(Ok((scales, solve_row(&mut solver, scales))))?;
+                        sender.send(Ok((scales, solve_row(&mut solver, scales)))).ok()?;
                     }
                 }
-                Ok(())
+                Some(())
             });
         }
         let mut progress = Progress::new();
