@@ -108,11 +108,11 @@ impl Interior {
                 since_best = if merit < 0.95 * least { 0 } else { since_best };
                 (best, least) = (Some(iterate.point(error)), merit);
             }
-            if !merit.is_finite() || since_best > if error.gap < 1e-3 { 8 } else { 30 } {
+            if !merit.is_finite() || since_best > if error.gap < 1e-3 { 10 } else { 50 } {
                 break;
             }
             // Exact steps never make the rows worse, so this is round-off.
-            if error.primal > last_primal.max(0.3 * wanted.primal) {
+            if error.primal > (1.01 * last_primal).max(0.3 * wanted.primal) {
                 boost = if refine { (boost * 10.0_f64).min(1e3) } else { boost };
                 refine = true;
             }
@@ -133,13 +133,15 @@ impl Interior {
 
 impl<'a> Iterate<'a> {
     fn new(lp: &'a Lp) -> Self {
-        let k = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-        let (ss, sp, sr) = (k("SS", 10.0), k("SP", 1.0), k("SR", 300.0));
+        const START_DISTANCE: f64 = 30.0;
+        const START_ACTIVITY: f64 = 3000.0;
+        const START_PRODUCT: f64 = 10.0;
         // A column starts as far from its bounds as it can without swamping a long or steep row.
-        let mut distances = vec![ss; lp.columns.len() + lp.rows()];
+        let mut distances = vec![START_DISTANCE; lp.columns.len() + lp.rows()];
         for terms in (0..lp.rows()).map(|row| lp.terms(row)) {
             for &(column, value) in terms {
-                distances[column] = distances[column].min(sr / (value.abs() * terms.len() as f64));
+                distances[column] =
+                    distances[column].min(START_ACTIVITY / (value.abs() * terms.len() as f64));
             }
         }
         let ranges = lp.columns.iter().map(Column::stated);
@@ -154,7 +156,14 @@ impl<'a> Iterate<'a> {
             }
             for (sign, limit) in [(1.0, lo), (-1.0, -hi)].into_iter().filter(|side| side.1.is_finite()) {
                 let slack = (sign * start - limit).max(distances[variable]);
-                bounds.push(Bound { variable, sign, limit, slack, dual: sp / slack, ..Bound::default() });
+                bounds.push(Bound {
+                    variable,
+                    sign,
+                    limit,
+                    slack,
+                    dual: START_PRODUCT / slack,
+                    ..Bound::default()
+                });
             }
         }
         let zeros = vec![0.0; value.len()];
@@ -204,22 +213,25 @@ impl<'a> Iterate<'a> {
             (self.gradient[variable], self.stiffness[variable]) = (0.0, INF);
         }
         // What the gradient misses by can hide about this much of the objective.
-        gap += self.gradient.iter().map(|g| g.abs()).sum::<f64>();
+        gap += self.gradient.iter().zip(&self.value).map(|(g, x)| g.abs() * x.abs().max(1.0)).sum::<f64>();
         Accuracy { primal, gap: gap / (1.0 + self.lp.objective(&self.value).abs()) }
     }
 
     fn advance(&mut self, kkt: &mut Kkt, boost: f64, refine: bool) {
-        kkt.factor(self.lp.columns.len(), &self.stiffness, boost);
+        kkt.factor(&self.value[..self.lp.columns.len()], &self.stiffness, boost);
         self.bounds.iter_mut().for_each(|bound| bound.target = -bound.slack * bound.dual);
         let (primal, dual) = self.direction(kkt, false);
+        let (primal, dual) = (primal.min(1.0), dual.min(1.0));
         let (mut now, mut then) = (0.0, 0.0);
         for b in &self.bounds {
             now += b.slack * b.dual;
-            then += (b.slack + primal.min(1.0) * b.slack_step) * (b.dual + dual.min(1.0) * b.dual_step);
+            then += (b.slack + primal * b.slack_step) * (b.dual + dual * b.dual_step);
         }
         let ratio = then / now;
         let centre = ratio * ratio * ratio * now / self.bounds.len() as f64;
-        self.bounds.iter_mut().for_each(|b| b.target += centre - b.slack_step * b.dual_step);
+        // The second-order term misleads when little of the predictor can be followed.
+        let trust = (primal * dual).sqrt().sqrt();
+        self.bounds.iter_mut().for_each(|b| b.target += centre - trust * b.slack_step * b.dual_step);
         let (primal, dual) = self.direction(kkt, refine);
 
         let fraction = 0.9 + 0.099 * primal.min(dual).min(1.0);

@@ -10,7 +10,9 @@
 use super::ldl::Ldl;
 use super::problem::Lp;
 
-const REGULARISATION: f64 = 1e-9;
+/// The shift on the rows is the smaller, because it is the one that costs feasibility.
+const COLUMN_SHIFT: f64 = 1e-6;
+const ROW_SHIFT: f64 = 1e-10;
 /// Stands in for infinity on the diagonal of a fixed column.
 const RIGID: f64 = 1e30;
 
@@ -36,11 +38,13 @@ impl Kkt {
     }
 
     /// `stiffness` is Θ for each variable, infinite where it is fixed.
-    pub fn factor(&mut self, columns: usize, stiffness: &[f64], boost: f64) {
-        let shift = REGULARISATION * boost;
+    pub fn factor(&mut self, x: &[f64], stiffness: &[f64], boost: f64) {
         for (variable, (entry, theta)) in self.diagonal.iter_mut().zip(stiffness).enumerate() {
-            *entry =
-                if variable < columns { theta.min(RIGID) + shift } else { -(1.0 / theta).min(RIGID) - shift };
+            *entry = match x.get(variable) {
+                // The shift damps a column's steps, and a large column has to take large ones.
+                Some(x) => theta.min(RIGID) + COLUMN_SHIFT * boost / (1.0 + 0.01 * x * x),
+                None => -(1.0 / theta).min(RIGID) - ROW_SHIFT,
+            };
         }
         self.ldl.factor(&self.diagonal, true);
     }

@@ -45,7 +45,10 @@ impl Ldl {
         for front in &shape.fronts {
             let width = front.nodes.len();
             let matrix = &mut self.front[..width * width];
-            matrix.fill(0.0);
+            matrix
+                .chunks_exact_mut(width)
+                .enumerate()
+                .for_each(|(j, column)| column[j.saturating_sub(1)..].fill(0.0));
             for (j, node) in front.pivots.clone().enumerate() {
                 matrix[j * width + j] = pivots[node];
                 for entry in shape.span(&(node..node + 1)) {

@@ -33,6 +33,13 @@ pub(crate) enum LpError {
     Numerical,
 }
 
+impl LpError {
+    /// Turns this kind of error in `result` into a value.
+    pub fn recover<T>(self, result: Result<T, Self>, value: T) -> Result<T, Self> {
+        result.or_else(|error| if error == self { Ok(value) } else { Err(error) })
+    }
+}
+
 /// The moment at which solvers give up, if any.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Deadline(Option<Instant>);

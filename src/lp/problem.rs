@@ -120,6 +120,10 @@ impl Lp {
 }
 
 impl Column {
+    pub fn with_cost(self, cost: f64) -> Self {
+        Self { cost, ..self }
+    }
+
     /// The bounds without the implied ones.
     pub fn stated(&self) -> (f64, f64) {
         (if self.implied[0] { -INF } else { self.lo }, if self.implied[1] { INF } else { self.hi })

@@ -173,7 +173,7 @@ fn elimination_tree(order: &[usize], entries: &[(usize, usize)]) -> (Vec<usize>,
 fn group_into_fronts(parent: &[usize], count: &[usize]) -> (Vec<Vec<usize>>, Vec<Vec<usize>>) {
     let size = parent.len();
     let (mut leaves_of, mut children) = (vec![Vec::new(); size], vec![Vec::<usize>::new(); size]);
-    let (mut members, mut zeros) = (vec![Vec::new(); size], vec![0; size]);
+    let mut members = vec![Vec::new(); size];
     let mut roots = Vec::new();
     for node in 0..size {
         if children[node].is_empty() && leaves_of[node].is_empty() && parent[node] != NONE {
@@ -185,10 +185,9 @@ fn group_into_fronts(parent: &[usize], count: &[usize]) -> (Vec<Vec<usize>>, Vec
         members[node].push(node);
         for child in candidates {
             let (pivots, width) = (members[child].len(), members[node].len() + count[node]);
-            let total = zeros[node] + zeros[child] + pivots * (width - count[child]);
-            let entries = (pivots + members[node].len()) * (width + (pivots + count[node])) / 2;
-            if total * 5 <= entries {
-                zeros[node] = total;
+            // Both sides are in processor cycles, roughly.
+            let zeros = pivots * (width - count[child]);
+            if zeros * (2 + width / 6) <= (300 + count[child].pow(2)) / 2 {
                 let mut merged = std::mem::take(&mut members[child]);
                 merged.append(&mut members[node]);
                 members[node] = merged;

@@ -12,6 +12,8 @@ use super::reach::{Corner, Reach};
 use crate::lp::Term;
 use crate::model::{Limit, Model, Recourse};
 
+const ROUND_OFF: f64 = 1e-7;
+
 /// A face of the servable set; the largest entry of `normal` is ±1.
 #[derive(Clone, Debug)]
 pub(crate) struct Cut {
@@ -62,13 +64,23 @@ impl Cut {
 
     /// The left side of (9): the height of the box's worst corner.
     pub fn box_height(&self, reach: &Reach) -> f64 {
-        let ends = reach.up.iter().zip(&reach.down);
-        self.normal.iter().zip(ends).map(|(entry, (up, down))| (entry * up).max(-entry * down)).sum()
+        self.part_height(reach, 0..self.normal.len())
     }
 
-    /// Whether it cuts off more than `fraction` of the way to the box's worst corner.
-    pub fn breaks(&self, reach: &Reach, fraction: f64) -> bool {
-        self.box_height(reach) * (1.0 - fraction) > self.limit + 1e-7
+    fn part_height(&self, reach: &Reach, values: Range<usize>) -> f64 {
+        values.map(|j| (self.normal[j] * reach.up[j]).max(-self.normal[j] * reach.down[j])).sum()
+    }
+
+    /// Whether it cuts off a corner of the box.
+    pub fn breaks(&self, reach: &Reach) -> bool {
+        self.box_height(reach) > self.limit + ROUND_OFF
+    }
+
+    /// The largest share of the box's steps, at most 1, that it allows; negative if there is none.
+    pub fn step_share(&self, model: &Model, reach: &Reach) -> f64 {
+        let room = self.limit + ROUND_OFF - self.part_height(reach, 0..model.buses());
+        let height = self.part_height(reach, model.buses()..self.normal.len());
+        if room >= height { 1.0 } else { room / height.max(ROUND_OFF) }
     }
 
     /// The corner that the face points at; values that it ignores stay as in `from`.

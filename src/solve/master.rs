@@ -106,7 +106,11 @@ impl Master {
     pub fn add(&mut self, model: &Model, cut: &Arc<Cut>) {
         let entries = cut.normal[..model.buses()].iter().enumerate();
         let mut bus_terms: Vec<Term> = entries.flat_map(|(j, &entry)| self.terms(j, entry, -entry)).collect();
-        let copies = if self.moves_cuts && cut.has_steps(model) { model.steps().min(MOST_COPIES) } else { 1 };
+        let copies = if self.moves_cuts && cut.has_steps(model) {
+            model.steps().min(std::env::var("COPIES").map_or(MOST_COPIES, |v| v.parse().unwrap()))
+        } else {
+            1
+        };
         if copies > 1 && bus_terms.len() > 1 {
             // The copies share their bus terms, so one column stands for them.
             let most =
@@ -144,11 +148,16 @@ impl Master {
         if self.simplex.solve(deadline)? != Outcome::Optimal {
             return Err(LpError::Numerical);
         }
+        Ok(self.reach(model))
+    }
+
+    /// The box at which the simplex stands.
+    pub fn reach(&self, model: &Model) -> Reach {
         let x = self.simplex.x();
-        Ok(Reach::from_fn(model, |value| {
+        Reach::from_fn(model, |value| {
             let (column, factor) = self.columns[value];
             (factor * x[column], factor * x[column + 1])
-        }))
+        })
     }
 
     fn priced_faces(&self) -> impl Iterator<Item = (&Face, f64)> {

@@ -17,8 +17,8 @@ const MOST_FREE_STEPS: usize = 24;
 /// A corner over buses and steps to climb from.
 struct Start {
     corner: Corner,
-    /// By what fraction the box may still change before this is tried again; negative when it is due.
-    leeway: f64,
+    /// The multiple of its steps that can be served, less what the box has changed by since.
+    multiple: f64,
 }
 
 pub(super) struct Planes {
@@ -34,6 +34,9 @@ pub(super) struct Planes {
     settled: bool,
     /// Whether the search left a corner undecided, or gave up.
     doubtful: bool,
+    /// A box whose steps can be served to within this fraction is not cut again, but scaled down at
+    /// the end. Long LPs are dear, and the last cuts gain little.
+    shortfall: f64,
     /// Climbs over the whole horizon so far.
     climbs: usize,
 }
@@ -54,6 +57,12 @@ impl Planes {
             starts: None,
             settled: false,
             doubtful: false,
+            shortfall: match model.is_long() {
+                false => 0.0,
+                // The gauge scales the nominal disturbance too, and the box cannot.
+                true if model.nominal_mw.iter().any(|&mw| mw != 0.0) => 1e-4,
+                true => 4e-3,
+            },
             climbs: 0,
         }
     }
@@ -65,24 +74,27 @@ impl Planes {
         }
     }
 
-    /// Whether the candidate is the master's box for all cuts so far.
     pub fn is_current(&self) -> bool {
         self.settled
     }
 
-    /// Whether a thorough search has ended without breaking the candidate.
-    pub fn is_unbroken(&self) -> bool {
-        let all_served =
-            self.starts.as_ref().is_some_and(|starts| starts.iter().all(|start| start.leeway >= 0.0));
-        self.effort == Effort::Thorough && self.settled && all_served && !self.doubtful
+    /// The box that a thorough search has ended without breaking.
+    pub fn unbroken(&self, model: &Model) -> Option<Reach> {
+        let multiples = self.starts.as_ref()?.iter().map(|start| start.multiple);
+        let shares = self.cuts.iter().map(|cut| cut.step_share(model, &self.candidate));
+        let share = multiples.chain(shares.filter(|_| model.is_long())).fold(1.0, f64::min);
+        let is_over = self.effort == Effort::Thorough && self.settled && !self.doubtful;
+        (is_over && share >= 1.0 - self.shortfall).then(|| self.candidate.with_steps_scaled(model, share))
     }
 
-    /// Keeps a face, whether or not it cuts the candidate.
-    pub fn add(&mut self, model: &Model, cut: Cut) {
-        self.settled &= !cut.breaks(&self.candidate, Search::tolerance(model, &self.candidate));
+    /// Keeps a face, and tells whether it calls for a new candidate.
+    pub fn add(&mut self, model: &Model, cut: Cut) -> bool {
+        let is_deep = cut.step_share(model, &self.candidate) < 1.0 - self.shortfall;
+        self.settled &= !is_deep;
         let cut = Arc::new(cut);
         self.master.add(model, &cut);
         self.cuts.push(cut);
+        is_deep
     }
 
     /// Does one round. Returns false, having done nothing, once the search is over.
@@ -95,50 +107,45 @@ impl Planes {
         if !self.settled {
             self.solve_master(model, deadline)?;
             let cuts = self.search.dispatch_cuts(setting, &self.candidate, self.effort, deadline)?;
-            let none = cuts.is_empty();
-            cuts.into_iter().for_each(|cut| self.add(model, cut));
-            self.settled = none;
+            self.settled = true;
+            cuts.into_iter().for_each(|cut| _ = self.add(model, cut));
             return Ok(true);
         }
         let starts = self.starts.get_or_insert_with(|| {
             let binding: Vec<&Cut> = self.master.binding().map(|(cut, _)| &**cut).collect();
             let corners = self.search.horizon_starts(setting, &binding, self.effort);
-            corners.into_iter().map(|corner| Start { corner, leeway: -1.0 }).collect()
+            corners.into_iter().map(|corner| Start { corner, multiple: 0.0 }).collect()
         });
-        let Some(due) = starts.iter().position(|start| start.leeway < 0.0) else { return Ok(false) };
-        let mut start = starts.remove(due);
-        self.climbs += 1;
-        let Finding { multiple, face, corner } = self.search.horizon_face(
-            setting,
-            &self.candidate,
-            start.corner.clone(),
-            self.effort,
-            deadline,
-        )?;
-        let tolerance = Search::tolerance(model, &self.candidate);
-        let is_cut = face.as_ref().is_some_and(|face| face.breaks(&self.candidate, tolerance));
-        start.leeway = match self.effort {
-            Effort::Quick if is_cut && multiple < 0.7 => -1.0,
-            Effort::Quick => f64::INFINITY,
-            Effort::Thorough if is_cut => -1.0,
-            Effort::Thorough if model.is_long() => (multiple - 1.0).max(0.0),
-            Effort::Thorough => 0.0,
+        let Some(due) = starts.iter().position(|start| start.multiple < 1.0 - self.shortfall) else {
+            return Ok(false);
         };
-        self.doubtful |=
-            self.effort == Effort::Thorough && !is_cut && multiple < 1.0 - 4.0 * tolerance - 1e-4;
-        if is_cut
-            && self.effort == Effort::Thorough
-            && starts.iter().all(|other| other.corner != corner)
-            && corner != start.corner
-        {
-            starts.insert(0, Start { corner, leeway: -1.0 });
-        }
-        starts.push(start);
-        // Faces that nearly bind are kept for the upper bound.
-        if let Some(face) = face.filter(|_| is_cut || self.effort == Effort::Quick && multiple < 1.1) {
-            self.add(model, face);
-        }
+        let start = starts.remove(due).corner;
+        self.climb(setting, start, deadline)?;
         Ok(true)
+    }
+
+    fn climb(&mut self, setting: &Setting, start: Corner, deadline: Deadline) -> Result<(), LpError> {
+        let (model, is_quick) = (&*setting.model, self.effort == Effort::Quick);
+        self.climbs += 1;
+        let Finding { multiple, face, corner } =
+            self.search.horizon_face(setting, &self.candidate, start.clone(), self.effort, deadline)?;
+        // Faces that nearly bind help the upper bound.
+        let face = face.filter(|face| face.breaks(&self.candidate) || is_quick && multiple < 1.1);
+        let is_cut = face.is_some_and(|face| self.add(model, face));
+        // With no cut to show for it, a low multiple is round-off or a failure.
+        self.doubtful |= !is_quick && !is_cut && model.is_long() && multiple < 0.99;
+        let multiple = match self.effort {
+            Effort::Quick if !is_cut || multiple > 0.7 => f64::INFINITY,
+            _ if is_cut => 0.0,
+            _ if model.is_long() => multiple.max(1.0 - self.shortfall),
+            _ => 1.0,
+        };
+        let starts = self.starts.get_or_insert_default();
+        if is_cut && corner != start && starts.iter().all(|other| other.corner != corner) {
+            starts.insert(0, Start { corner, multiple });
+        }
+        starts.push(Start { corner: start, multiple });
+        Ok(())
     }
 
     /// Counts of work, not time, so that every machine gives the same answer.
@@ -150,7 +157,7 @@ impl Planes {
     fn solve_master(&mut self, model: &Model, deadline: Deadline) -> Result<(), LpError> {
         let new = self.master.solve(model, deadline)?;
         let change = relative_change(model, &self.candidate, &new);
-        self.starts.iter_mut().flatten().for_each(|start| start.leeway -= 2.0 * change + 1e-9);
+        self.starts.iter_mut().flatten().for_each(|start| start.multiple -= 2.0 * change + 1e-9);
         self.candidate = new;
         Ok(())
     }

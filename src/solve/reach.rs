@@ -47,6 +47,11 @@ impl Reach {
         })
     }
 
+    pub fn with_steps_scaled(&self, model: &Model, share: f64) -> Self {
+        let share = |j: usize| if j < model.buses() { 1.0 } else { share };
+        Self::from_fn(model, |j| (self.up[j] * share(j), self.down[j] * share(j)))
+    }
+
     /// (10a); 0 if nothing is uncertain.
     pub fn tf(&self, model: &Model) -> f64 {
         let size: f64 = (0..self.up.len()).map(|j| model.weight(j) * (self.up[j] + self.down[j])).sum();

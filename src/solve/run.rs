@@ -13,7 +13,7 @@ use super::exact::{Separator, Verdict};
 use super::master::TieBreak;
 use super::memory::{Finished, Memory};
 use super::planes::Planes;
-use super::proof::{Policy, largest_box};
+use super::proof::{Policy, Richness, largest_box};
 use super::reach::Reach;
 use super::setting::Setting;
 use super::{Method, Phase, Solution, Status};
@@ -32,7 +32,7 @@ const MOST_FOR_BRANCHING: usize = 26;
 
 enum Task {
     Search,
-    Fit,
+    Fit(Richness),
     Widen(Policy),
     Separate,
     Bound,
@@ -54,10 +54,12 @@ pub(crate) struct Run {
     /// The best result under stricter limits.
     inherited: Option<Finished>,
     has_proof: bool,
+    /// Whether a full fit could still improve on the proof.
+    is_lean: bool,
     separator: Option<Separator>,
     ceiling: Option<Ceiling>,
     proved: Reach,
-    /// A box that an earlier search could not break.
+    /// A box that a thorough search could not break.
     unbroken: Option<Reach>,
     upper: f64,
 }
@@ -77,6 +79,7 @@ impl Run {
             recalled: planes.cuts.len(),
             planes,
             has_proof: false,
+            is_lean: false,
             separator: None,
             ceiling: None,
             proved: inherited.as_ref().map_or_else(|| Reach::zero(model), |earlier| earlier.proved.clone()),
@@ -97,7 +100,7 @@ impl Run {
                     "Search"
                 }
             }
-            Task::Fit => "Fit",
+            Task::Fit(_) => "Fit",
             Task::Widen(_) => "Widen",
             Task::Separate => "Separate",
             Task::Bound => "Bound",
@@ -106,7 +109,7 @@ impl Run {
         };
         let next = match std::mem::replace(&mut self.task, Task::Stopped) {
             Task::Search => self.search(),
-            Task::Fit => self.fit(),
+            Task::Fit(richness) => self.fit(richness),
             Task::Widen(policy) => self.widen(policy),
             Task::Separate => self.separate(),
             Task::Bound => self.bound(),
@@ -124,7 +127,7 @@ impl Run {
                 self.planes.search.work()
             );
         }
-        self.task = recover(next, LpError::OutOfTime, Task::Stopped)?;
+        self.task = LpError::OutOfTime.recover(next, Task::Stopped)?;
         self.phase = self.phase.max(match self.task {
             Task::Search => Phase::Searching,
             Task::Done | Task::Stopped => Phase::Done,
@@ -149,10 +152,8 @@ impl Run {
 
     /// The best box that is proved, or that no search could break.
     pub fn best(&self) -> &Reach {
-        let own = self.planes.is_unbroken().then_some(&self.planes.candidate);
-        let stands = |reach: &&Reach| self.tf(reach) <= self.upper + 1e-7;
-        let better = |best, other| if self.tf(other) > self.tf(best) { other } else { best };
-        own.into_iter().chain(&self.unbroken).filter(stands).fold(&self.proved, better)
+        let stands = |reach: &&Reach| (self.tf(&self.proved)..=self.upper + 1e-7).contains(&self.tf(reach));
+        self.unbroken.as_ref().filter(stands).unwrap_or(&self.proved)
     }
 
     /// Whether the candidate is enough better than the best box to be searched on.
@@ -165,14 +166,20 @@ impl Run {
         self.upper = self.upper.min(self.planes.master.upper_bound(&self.setting.model));
         Ok(match self.has_proof {
             false if is_busy => Task::Search,
-            false => Task::Fit,
+            false => Task::Fit(Richness::Lean),
             true if is_busy && (self.separator.is_some() || self.is_promising()) => Task::Search,
             true if self.separator.is_some() => Task::Separate,
-            true => Task::Bound,
+            true => self.end_search(),
         })
     }
 
-    fn fit(&mut self) -> Result<Task, LpError> {
+    fn end_search(&mut self) -> Task {
+        self.unbroken = self.planes.unbroken(&self.setting.model).or(self.unbroken.take());
+        let is_behind = self.tf(&self.planes.candidate) > self.tf(&self.proved) + WORTH_SEARCHING;
+        if std::mem::take(&mut self.is_lean) && is_behind { Task::Fit(Richness::Full) } else { Task::Bound }
+    }
+
+    fn fit(&mut self, richness: Richness) -> Result<Task, LpError> {
         self.has_proof = true;
         // Where looser limits have bought nothing, the earlier boxes are as good as new ones.
         let gained =
@@ -183,12 +190,12 @@ impl Run {
             self.unbroken = Some(earlier.best);
             return Ok(Task::Bound);
         }
-        let policy = Policy::fit(&self.setting, &self.planes, self.deadline);
-        Ok(Task::Widen(recover(policy, LpError::Numerical, Policy::default())?))
+        let policy = Policy::fit(&self.setting, &self.planes, richness, self.deadline);
+        Ok(Task::Widen(LpError::Numerical.recover(policy, Policy::default())?))
     }
 
     fn widen(&mut self, policy: Policy) -> Result<Task, LpError> {
-        let found = recover(largest_box(&self.setting, &policy, self.deadline), LpError::Numerical, None)?;
+        let found = LpError::Numerical.recover(largest_box(&self.setting, &policy, self.deadline), None)?;
         if let Some(found) = found.filter(|found| self.tf(found) > self.tf(&self.proved)) {
             self.proved = found;
         }
@@ -196,6 +203,7 @@ impl Run {
             self.separator = Some(Separator::new(&self.setting, self.method, policy));
             return Ok(Task::Separate);
         }
+        self.is_lean = policy.is_lean;
         Ok(self.search_on_or(Task::Bound))
     }
 
@@ -221,26 +229,31 @@ impl Run {
                 self.proved = self.planes.candidate.clone();
                 Task::Done
             }
-            Verdict::Undecided => Task::Bound,
+            Verdict::Undecided => self.end_search(),
         })
     }
 
     fn bound(&mut self) -> Result<Task, LpError> {
-        let ceiling = self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting));
+        let ceiling = self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting, &self.planes));
         let bound = ceiling.bound(&self.setting, &self.planes, self.deadline);
-        self.upper = self.upper.min(recover(bound, LpError::Numerical, 1.0)?);
+        self.upper = self.upper.min(LpError::Numerical.recover(bound, 1.0)?);
         let is_loose = self.setting.model.is_long() && self.upper > self.tf(self.best()) + CLOSE;
         Ok(if is_loose { Task::Lower } else { Task::Done })
     }
 
     fn lower(&mut self) -> Result<Task, LpError> {
         let Some(ceiling) = &mut self.ceiling else { return Ok(Task::Bound) };
-        let was_unbroken = self.planes.is_unbroken();
-        Ok(match ceiling.lower(&self.setting, &mut self.planes, self.deadline)? {
-            false => Task::Done,
-            true if was_unbroken && !self.planes.is_unbroken() => self.search_on_or(Task::Bound),
-            true => Task::Bound,
-        })
+        if !ceiling.lower(&self.setting, &mut self.planes, self.deadline)? {
+            return Ok(Task::Done);
+        }
+        // The new face may have broken what the search could not.
+        if let (Some(reach), Some(cut)) = (&self.unbroken, self.planes.cuts.last())
+            && cut.breaks(reach)
+        {
+            self.unbroken = None;
+            return Ok(self.search_on_or(Task::Bound));
+        }
+        Ok(Task::Bound)
     }
 
     pub fn solution(&self) -> Solution {
@@ -287,9 +300,4 @@ fn choose_method(model: &Model) -> Method {
         ..=MOST_FOR_BRANCHING => Method::Branch,
         _ => Method::Search,
     }
-}
-
-/// Turns one kind of error into a value.
-fn recover<T>(result: Result<T, LpError>, kind: LpError, value: T) -> Result<T, LpError> {
-    result.or_else(|error| if error == kind { Ok(value) } else { Err(error) })
 }

@@ -57,7 +57,7 @@ impl Tree {
             } else {
                 let Outcome::Infeasible(ray) = self.simplex.solve(deadline)? else { continue };
                 match Cut::new(&setting.model, &setting.full, &ray) {
-                    Some(cut) if cut.breaks(&self.reach, 0.0) => return Ok(Verdict::Broken(cut)),
+                    Some(cut) if cut.breaks(&self.reach) => return Ok(Verdict::Broken(cut)),
                     // The corner is within round-off of the face, so the untrimmed box is past it.
                     Some(cut) if !node.contains(&None) => return Ok(Verdict::Broken(cut)),
                     _ => {}

@@ -69,7 +69,7 @@ impl Separator {
             }),
         };
         match verdict {
-            Ok(Verdict::Broken(cut)) if cut.breaks(&planes.candidate, 0.0) => Ok(Verdict::Broken(cut)),
+            Ok(Verdict::Broken(cut)) if cut.breaks(&planes.candidate) => Ok(Verdict::Broken(cut)),
             Ok(Verdict::Broken(_) | Verdict::Undecided) | Err(LpError::Numerical) => {
                 Ok(self.fall_back(setting))
             }

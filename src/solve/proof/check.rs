@@ -8,29 +8,43 @@ use crate::solve::setting::Setting;
 /// How far a row may be missed, in MW or in MW's worth of money: a thousandth of what "safe" allows.
 pub(super) const TOLERANCE: f64 = 1e-6;
 
-/// The box that the rule covers, if the rule meets every limit throughout it. `centre` is a value
-/// for each column, and `sizes` are the bundles' numbers.
-pub(super) fn proved_box(
-    setting: &Setting,
-    centre: &[f64],
-    bundles: &[Bundle],
-    sizes: &[f64],
-) -> Option<Reach> {
-    let (lp, values) = (&setting.full.lp, &setting.full.values);
-    let mut margins = vec![0.0; lp.columns.len() + lp.rows()];
-    for (bundle, size) in bundles.iter().zip(sizes) {
+/// How far the worst realisation moves each column, and then each row, with the bundles at these sizes.
+pub(super) fn margins<'a>(setting: &Setting, bundles: impl Iterator<Item = (&'a Bundle, f64)>) -> Vec<f64> {
+    let mut margins = vec![0.0; setting.full.lp.columns.len() + setting.full.lp.rows()];
+    for (bundle, size) in bundles {
         bundle.swings.iter().for_each(|&(variable, swing)| margins[variable] += size.max(0.0) * swing);
     }
-    let columns = lp.columns.iter().zip(centre).map(|(column, &value)| (value, column.stated()));
+    margins
+}
+
+/// The box that the rule covers, if the rule meets every limit throughout it. `centre` has a value
+/// for each column.
+pub(super) fn proved_box<'a>(
+    setting: &Setting,
+    centre: &[f64],
+    bundles: impl Iterator<Item = (&'a Bundle, f64)>,
+) -> Option<Reach> {
+    let (lp, values, margins) = (&setting.full.lp, &setting.full.values, margins(setting, bundles));
+    let columns = lp.columns.iter().zip(centre).map(|(column, &level)| (level, column.stated()));
     let rows = lp.sides.iter().enumerate().map(|(row, &sides)| (dot(lp.terms(row), centre), sides));
-    let holds = |((value, (lo, hi)), margin): ((f64, (f64, f64)), &f64)| {
-        value - margin >= lo - TOLERANCE && value + margin <= hi + TOLERANCE
-    };
-    // A box holds the nominal point.
-    let holds_nominal = |&column: &usize| centre[column].abs() <= margins[column] + TOLERANCE;
+    if std::env::var_os("TRACE").is_some() {
+        for (i, ((l, (lo, hi)), m)) in columns.clone().chain(rows.clone()).zip(&margins).enumerate() {
+            let v = (lo - l + m).max(l + m - hi);
+            if v > TOLERANCE {
+                eprint!(
+                    "    V {i} {:?} {v:.1e}",
+                    i.checked_sub(lp.columns.len()).map(|r| setting.full.limits[r])
+                );
+            }
+        }
+    }
+    let meets_limits = columns.chain(rows).zip(&margins).all(|((level, (lo, hi)), margin)| {
+        level - margin >= lo - TOLERANCE && level + margin <= hi + TOLERANCE
+    });
+    let holds_nominal = values.iter().all(|&u| centre[u].abs() <= margins[u] + TOLERANCE);
     let ends = |value: usize| {
         values.get(value).map_or((0.0, 0.0), |&u| (margins[u] + centre[u], margins[u] - centre[u]))
     };
-    (columns.chain(rows).zip(&margins).all(holds) && values.iter().all(holds_nominal))
+    (centre.len() == lp.columns.len() && meets_limits && holds_nominal)
         .then(|| Reach::from_fn(&setting.model, ends))
 }

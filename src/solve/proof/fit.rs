@@ -1,7 +1,7 @@
 //! The LP that fits the responses: the units follow the bus loads with the reserves held fixed, and
 //! one AGC response serves all steps within those reserves.
 
-use super::groups::{Shape, load_factors, mean_factor};
+use super::groups::{Richness, Shape, load_factors, mean_factor};
 use super::impulse::{ImpulseFit, magnitude, sum};
 use super::policy::{Group, Policy};
 use super::widen::add_with_margin;
@@ -16,7 +16,7 @@ use crate::solve::setting::Setting;
 struct Follow {
     mover: usize,
     rise: usize,
-    fall: usize,
+    fall: Option<usize>,
 }
 
 /// The dispatch columns, for the centre of the box, and the columns of the responses.
@@ -36,10 +36,11 @@ impl Policy {
     pub(in crate::solve) fn fit(
         setting: &Setting,
         planes: &Planes,
+        richness: Richness,
         deadline: Deadline,
     ) -> Result<Self, LpError> {
         let model = &*setting.model;
-        let mut fit = Fit::new(setting, Shape::new(setting, planes));
+        let mut fit = Fit::new(setting, Shape::new(setting, planes, richness));
         let moving = model.step_range_mw().iter().any(|&range| range > 0.0);
         let agc = moving
             .then(|| ImpulseFit::add(&mut fit.lp, setting, TieBreak::SEARCH.worth(model, model.buses())));
@@ -56,7 +57,8 @@ impl Policy {
         // The responses must be feasible to many digits, but need not be optimal to many.
         let found = Interior::new(&fit.lp).solve(&fit.lp, Accuracy { primal: 1e-8, gap: 3e-5 }, deadline)?;
         let (impulses, step_radius) = agc.map(|agc| agc.read(model, &found.x)).unwrap_or_default();
-        Ok(Self { groups: fit.read(&found.x), impulses, step_radius })
+        let centre = found.x[..setting.dispatch.lp.columns.len()].to_vec();
+        Ok(Self { groups: fit.read(&found.x), impulses, step_radius, centre, is_lean: !fit.shape.counters })
     }
 }
 
@@ -76,10 +78,13 @@ impl<'a> Fit<'a> {
         for group in &shape.groups {
             let island = model.network.island_of[model.uncertain[group[0]]];
             let near = (0..shape.movers.len()).filter(|&mover| shape.movers[mover].island == island);
+            let mut amount = || lp.column(0.0, INF, 0.0);
             let own: Vec<Follow> = near
-                .map(|mover| Follow { mover, rise: lp.column(0.0, INF, 0.0), fall: lp.column(0.0, INF, 0.0) })
+                .map(|mover| Follow { mover, rise: amount(), fall: shape.counters.then(&mut amount) })
                 .collect();
-            own.iter().for_each(|follow| uses[follow.mover].extend([(follow.rise, 1.0), (follow.fall, 1.0)]));
+            for follow in &own {
+                uses[follow.mover].extend(follow.terms(1.0).map(|(column, _)| (column, 1.0)));
+            }
             let supplied = own.iter().flat_map(|follow| follow.terms(1.0));
             lp.row(group.iter().map(|&value| (radii[value], -1.0)).chain(supplied), 0.0, 0.0);
             follows.push(own);
@@ -102,6 +107,9 @@ impl<'a> Fit<'a> {
             let mut terms = rows.lp.terms(row).to_vec();
             if lo == hi && matches!(rows.limits[row], Limit::Balance { .. }) {
                 self.lp.row(terms, lo, hi);
+                continue;
+            }
+            if self.shape.ignored.contains(&row) {
                 continue;
             }
             let mut entries = vec![0.0; rows.lp.columns.len()];
@@ -139,7 +147,7 @@ impl<'a> Fit<'a> {
 
     fn read(&self, x: &[f64]) -> Vec<Group> {
         let to_group = |(values, follows): (&Vec<usize>, &Vec<Follow>)| {
-            let fitted = |follow: &Follow| x[follow.rise] - x[follow.fall];
+            let fitted = |follow: &Follow| x[follow.rise] - follow.fall.map_or(0.0, |fall| x[fall]);
             let travel = |follow: &Follow| x[self.travels[follow.mover].0].max(1e-9);
             // A group that got no width has no response to speak of, and takes the fleet's mean.
             let is_used = follows.iter().map(fitted).sum::<f64>() > 1e-6;
@@ -161,7 +169,7 @@ impl<'a> Fit<'a> {
 }
 
 impl Follow {
-    fn terms(self, rate: f64) -> [Term; 2] {
-        [(self.rise, rate), (self.fall, -rate)]
+    fn terms(self, rate: f64) -> impl Iterator<Item = Term> {
+        [(self.rise, rate)].into_iter().chain(self.fall.map(|fall| (fall, -rate)))
     }
 }

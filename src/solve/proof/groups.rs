@@ -13,6 +13,13 @@ const WORK: usize = 250_000_000;
 const MOST_MOVERS: usize = 160;
 const MOST_STEERED: usize = 60;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Richness {
+    /// Quick, and nearly always as good.
+    Lean,
+    Full,
+}
+
 /// Segments of one unit that follow the load together, with their shares of one MW.
 pub(super) struct Mover {
     pub segments: Vec<Term>,
@@ -24,25 +31,30 @@ pub(super) struct Shape {
     /// The rows in which each response is weighed as a whole, so that its units can offset each
     /// other and the load. In the others every mover is taken at its worst.
     pub steered: Vec<usize>,
+    /// Lines that are unlikely to bind, and are left to the check.
+    pub ignored: Vec<usize>,
+    /// Whether a unit may move against the load, to relieve a line.
+    pub counters: bool,
     /// Bus values that share a response.
     pub groups: Vec<Vec<usize>>,
 }
 
 impl Shape {
-    pub fn new(setting: &Setting, planes: &Planes) -> Self {
+    pub fn new(setting: &Setting, planes: &Planes, richness: Richness) -> Self {
         let (rows, movers, pressure) = (&setting.dispatch, movers(setting), &pressure(setting, planes));
         let is_line = |row: &usize| matches!(rows.limits[*row], Limit::Line { .. });
         let mut steered: Vec<usize> = (0..rows.lp.rows()).filter(is_line).collect();
         steered.sort_by(|&a, &b| pressure[b].total_cmp(&pressure[a]));
-        if steered.len() * setting.model.buses() * movers.len() > 20_000 {
-            steered.retain(|&row| pressure[row] > 0.0);
+        let is_small = (steered.len() + 2) * setting.model.buses() * movers.len() <= 20_000;
+        let (counters, mut ignored) = (is_small || richness == Richness::Full, Vec::new());
+        if !counters {
+            (steered, ignored) = steered.into_iter().partition(|&row| pressure[row] > 0.0);
         }
         steered.truncate(MOST_STEERED);
         let work = (steered.len() + 2) * (movers.len() + steered.len() + 2).pow(2) / 2;
-        let groups =
-            cluster(setting, &steered, pressure, (WORK / work).clamp(8, knob("GROUPS", 150.0) as usize));
+        let groups = cluster(setting, &steered, pressure, (WORK / work).clamp(8, 150));
         steered.extend(rows.limits.iter().position(|limit| *limit == Limit::Budget));
-        Self { movers, steered, groups }
+        Self { movers, steered, ignored, counters, groups }
     }
 }
 
@@ -131,7 +143,4 @@ pub(super) fn mean_factor(setting: &Setting, factors: &[f64], group: &[usize]) -
     let range = &setting.model.range_mw;
     let total: f64 = group.iter().map(|&j| range[j]).sum();
     group.iter().map(|&j| factors[j] * (range[j] / total)).sum()
-}
-fn knob(n: &str, d: f64) -> f64 {
-    std::env::var(n).map_or(d, |v| v.parse().unwrap())
 }

@@ -113,7 +113,7 @@ impl ImpulseFit {
         let steady = Stage::free(lp, units);
         steady.add_motion(lp, model, Some(steady), Some(centre), 0.0);
 
-        let foresight = (knob("P", 1.0) as usize).min(steps - 1);
+        let foresight = FORESIGHT.min(steps - 1);
         let settling =
             Impulse::natural(model, &capacities(model)).map_or(steps, |natural| natural.length(units));
         let mut lags: Vec<Stage> = Vec::new();
@@ -220,7 +220,4 @@ pub(super) fn sum(lp: &mut Lp, terms: impl IntoIterator<Item = Term>) -> Term {
     let total = lp.column(0.0, INF, 0.0);
     lp.row(terms.into_iter().chain([(total, -1.0)]), 0.0, 0.0);
     (total, 1.0)
-}
-fn knob(n: &str, d: f64) -> f64 {
-    std::env::var(n).map_or(d, |v| v.parse().unwrap())
 }

@@ -12,5 +12,6 @@ mod impulse;
 mod policy;
 mod widen;
 
+pub(super) use groups::Richness;
 pub(super) use policy::Policy;
 pub(super) use widen::largest_box;

@@ -20,6 +20,10 @@ pub(crate) struct Policy {
     pub(super) impulses: Vec<Impulse>,
     /// The half-width in MW that the fit gave the steps.
     pub(super) step_radius: f64,
+    /// The dispatch columns at the centre of the fitted box.
+    pub(super) centre: Vec<f64>,
+    /// Whether a full fit could do better.
+    pub is_lean: bool,
 }
 
 /// Values whose half-widths are fixed multiples of one number.
@@ -83,10 +87,10 @@ impl<'a> Swinger<'a> {
         self.effect.drain().for_each(|(variable, effect)| self.total.add(variable, weight * effect.abs()));
     }
 
-    pub fn buses(&mut self, response: &[Term], members: impl IntoIterator<Item = Term>) -> Bundle {
+    pub fn buses(&mut self, response: &[Term], members: &[Term]) -> Bundle {
         self.apply(response.iter().copied());
         let shared: Vec<Term> = self.effect.drain().collect();
-        for member in members {
+        for &member in members {
             shared.iter().for_each(|&(variable, effect)| self.effect.add(variable, effect));
             self.settle(member);
         }
@@ -115,7 +119,7 @@ impl Policy {
                 .and_then(|step| Some((step, self.impulses.iter().find(|impulse| impulse.suits(step))?)))
             {
                 Some((step, impulse)) => swinger.steps(impulse, [(step, 1.0)]),
-                None => swinger.buses(group.map_or(&[], |group| &group.response), [(value, 1.0)]),
+                None => swinger.buses(group.map_or(&[], |group| &group.response), &[(value, 1.0)]),
             }
         };
         (0..setting.full.values.len()).map(swing).map(|bundle| bundle.swings).collect()

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::check::{TOLERANCE, proved_box};
+use super::check::{TOLERANCE, margins, proved_box};
 use super::policy::{Bundle, Policy, Swinger};
 use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term};
 use crate::model::Model;
@@ -14,35 +14,54 @@ use crate::solve::setting::Setting;
 /// Swings below this are left to the check's tolerance.
 const NEGLIGIBLE: f64 = 1e-10;
 
-/// `None` if the LP's answer fails the check.
+/// The best box that passes the check, if any does.
 pub(crate) fn largest_box(
     setting: &Setting,
     policy: &Policy,
     deadline: Deadline,
 ) -> Result<Option<Reach>, LpError> {
-    let bundles = bundles(setting, policy, deadline)?;
-    let lp = with_margins(setting, &bundles);
-    let found = Interior::new(&lp).solve(&lp, Accuracy { primal: TOLERANCE / 20.0, gap: 1e-6 }, deadline)?;
-    let (centre, sizes) = found.x.split_at(setting.full.lp.columns.len());
-    Ok(proved_box(setting, centre, &bundles, sizes))
-}
-
-fn bundles(setting: &Setting, policy: &Policy, deadline: Deadline) -> Result<Vec<Bundle>, LpError> {
-    let (model, mut swinger) = (&setting.model, Swinger::new(setting));
-    let mut bundles = Vec::new();
-    for group in &policy.groups {
-        let total: f64 = group.members.iter().map(|member| member.1).sum();
-        if total > 1e-4 {
-            bundles
-                .push(swinger.buses(&group.response, group.members.iter().map(|&(j, mw)| (j, mw / total))));
+    let mut swinger = Swinger::new(setting);
+    let buses: Vec<Bundle> =
+        policy.groups.iter().map(|group| swinger.buses(&group.response, &group.members)).collect();
+    let steps = step_bundles(&setting.model, policy, &mut swinger, deadline)?;
+    // On an even horizon the fit has already split the reserves and the money as well as can be. On
+    // another that is worth doing again, though the LP is then harder.
+    let keeps = if setting.model.is_even() && policy.is_lean { [true, false] } else { [false, true] };
+    for keep_dispatch in keeps {
+        let (kept, open) = match keep_dispatch {
+            true => (buses.as_slice(), steps.iter().collect::<Vec<_>>()),
+            false => (&[][..], buses.iter().chain(&steps).collect()),
+        };
+        let widening = Widening::new(setting, if keep_dispatch { &policy.centre } else { &[] }, kept, &open);
+        let wanted = Accuracy { primal: TOLERANCE / 5.0, gap: 2e-5 };
+        let found = Interior::new(&widening.lp).solve(&widening.lp, wanted, deadline)?;
+        let centre = [widening.held, &found.x[..widening.first_size]].concat();
+        let sizes = open.into_iter().zip(found.x[widening.first_size..].iter().copied());
+        let bundles = kept.iter().map(|bundle| (bundle, 1.0)).chain(sizes);
+        if let Some(reach) = proved_box(setting, &centre, bundles) {
+            return Ok(Some(reach));
+        }
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!("    CHECK FAILED");
         }
     }
+    Ok(None)
+}
+
+fn step_bundles(
+    model: &Model,
+    policy: &Policy,
+    swinger: &mut Swinger,
+    deadline: Deadline,
+) -> Result<Vec<Bundle>, LpError> {
     let ranges = model.step_range_mw();
     let widest =
         ranges.iter().fold(0.0, |widest: f64, &range| widest.max(range)).min(policy.step_radius.max(1e-3));
+    let mut bundles = Vec::new();
     for (rank, impulse) in policy.impulses.iter().enumerate() {
-        // A second response is for the first step, and to fall back on.
-        for block in if rank == 0 { blocks(model) } else { vec![0..1, 1..model.steps()] } {
+        // A later response is for the first steps, which the first cannot foresee, and to fall back on.
+        let first = (0..model.steps()).position(|step| policy.impulses[0].suits(step)).unwrap_or(0);
+        for block in if rank == 0 { blocks(model) } else { vec![0..first, first..model.steps()] } {
             deadline.check()?;
             let steps = block.filter(|&step| impulse.suits(step) && ranges[step] > 0.0);
             bundles.push(swinger.steps(impulse, steps.map(|step| (step, (ranges[step] / widest).min(1.0)))));
@@ -68,53 +87,90 @@ fn blocks(model: &Model) -> Vec<Range<usize>> {
     edges.array_windows().map(|&[start, end]| start..end).collect()
 }
 
-/// The recourse's columns, for the centre, and then one column for each bundle.
-fn with_margins(setting: &Setting, bundles: &[Bundle]) -> Lp {
-    let (model, rows) = (&setting.model, &setting.full);
-    let columns = rows.lp.columns.len();
-    let mut lp = rows.lp.without_rows();
-    lp.columns.iter_mut().for_each(|column| column.cost = 0.0);
-    let mut margins = vec![Vec::new(); columns + rows.lp.rows()];
-    for bundle in bundles {
-        let size = lp.column(0.0, INF, 0.0);
-        let swings = bundle.swings.iter().filter(|swing| swing.1 > NEGLIGIBLE);
-        swings.for_each(|&(variable, swing)| margins[variable].push((size, swing)));
-    }
-    for (value, &column) in rows.values.iter().enumerate() {
-        let radius = std::mem::take(&mut margins[column]);
-        let worth = TieBreak::SEARCH.worth(model, value);
-        radius.iter().for_each(|&(size, share)| lp.columns[size].cost -= 2.0 * worth * share);
-        if radius.is_empty() {
-            (lp.columns[column].lo, lp.columns[column].hi) = (0.0, 0.0);
-            continue;
-        }
-        lp.columns[column].implied = [true; 2];
-        for sign in [1.0, -1.0] {
-            lp.row([(column, sign)].into_iter().chain(radius.iter().copied()), 0.0, model.range_mw[value]);
-        }
-    }
-    for (column, margin) in margins[..columns].iter().enumerate().filter(|(_, margin)| !margin.is_empty()) {
-        add_with_margin(&mut lp, &[(column, 1.0)], margin, rows.lp.columns[column].stated());
-        lp.columns[column].implied = [true; 2];
-    }
-    for (row, margin) in margins[columns..].iter().enumerate() {
-        let (lo, hi) = rows.lp.sides[row];
-        // The responses meet the equalities by construction.
-        if margin.is_empty() || lo == hi {
-            lp.row(rows.lp.terms(row).iter().copied(), lo, hi);
-        } else {
-            add_with_margin(&mut lp, rows.lp.terms(row), margin, (lo, hi));
-        }
-    }
-    TieBreak::SEARCH.even_out(model, &mut lp, |value| vec![(rows.values[value], 2.0)]);
-    lp
+/// The recourse's columns after the held ones, for the centre, and then a size for each open bundle.
+struct Widening<'a> {
+    lp: Lp,
+    /// The values of the recourse's first columns.
+    held: &'a [f64],
+    first_size: usize,
 }
 
-/// `lo ≤ terms ± margin ≤ hi`, one row for each finite side.
+impl<'a> Widening<'a> {
+    fn new(setting: &Setting, held: &'a [f64], kept: &[Bundle], open: &[&Bundle]) -> Self {
+        let (model, rows) = (&setting.model, &setting.full);
+        let mut lp = Lp::default();
+        lp.columns.extend(rows.lp.columns[held.len()..].iter().map(|column| column.with_cost(0.0)));
+        let mut this = Self { first_size: lp.columns.len(), lp, held };
+        let taken = margins(setting, kept.iter().map(|bundle| (bundle, 1.0)));
+        let mut margins = vec![Vec::new(); taken.len()];
+        for bundle in open {
+            let size = this.lp.column(0.0, INF, 0.0);
+            let swings = bundle.swings.iter().filter(|swing| swing.1 > NEGLIGIBLE);
+            swings.for_each(|&(variable, swing)| margins[variable].push((size, swing)));
+        }
+        let own = |value: usize| rows.values.get(value)?.checked_sub(held.len());
+        for (value, centre) in (0..rows.values.len()).filter_map(|value| Some((value, own(value)?))) {
+            this.add_value(model, value, centre, &std::mem::take(&mut margins[rows.values[value]]));
+        }
+        let columns = rows.lp.columns.len();
+        for column in (held.len()..columns).filter(|&column| !margins[column].is_empty()) {
+            this.add_row(&[(column, 1.0)], rows.lp.columns[column].stated(), 0.0, &margins[column]);
+            this.lp.columns[column - held.len()].implied = [true; 2];
+        }
+        for (row, &sides) in rows.lp.sides.iter().enumerate() {
+            this.add_row(rows.lp.terms(row), sides, taken[columns + row], &margins[columns + row]);
+        }
+        TieBreak::SEARCH
+            .even_out(model, &mut this.lp, |value| own(value).map(|u| (u, 2.0)).into_iter().collect());
+        this
+    }
+
+    /// Counts a value's width in the objective, and keeps its ends within its range.
+    fn add_value(&mut self, model: &Model, value: usize, centre: usize, radius: &[Term]) {
+        let worth = TieBreak::SEARCH.worth(model, value);
+        radius.iter().for_each(|&(size, share)| self.lp.columns[size].cost -= 2.0 * worth * share);
+        if radius.is_empty() {
+            (self.lp.columns[centre].lo, self.lp.columns[centre].hi) = (0.0, 0.0);
+            return;
+        }
+        self.lp.columns[centre].implied = [true; 2];
+        for sign in [1.0, -1.0] {
+            self.lp.row(
+                [(centre, sign)].into_iter().chain(radius.iter().copied()),
+                0.0,
+                model.range_mw[value],
+            );
+        }
+    }
+
+    /// A row of the recourse, less what the held columns and the kept bundles have `taken`.
+    fn add_row(&mut self, terms: &[Term], (lo, hi): (f64, f64), taken: f64, margin: &[Term]) {
+        let (held, own) = terms.split_at(terms.partition_point(|term| term.0 < self.held.len()));
+        let own: Vec<Term> = own.iter().map(|&(column, entry)| (column - self.held.len(), entry)).collect();
+        let level = crate::lp::dot(held, self.held);
+        if own.is_empty() && margin.is_empty() {
+            return;
+        }
+        if lo == hi {
+            // The responses meet the equalities by construction.
+            self.lp.row(own, lo - level, hi - level);
+            return;
+        }
+        // Part of the check's tolerance gives the LP an interior where the fit left none.
+        let room = TOLERANCE / 2.0 - taken;
+        add_with_margin(&mut self.lp, &own, margin, (lo - level - room, hi - level + room));
+    }
+}
+
+/// `lo ≤ terms ± margin ≤ hi`.
 pub(super) fn add_with_margin(lp: &mut Lp, terms: &[Term], margin: &[Term], (lo, hi): (f64, f64)) {
     let signed = |sign: f64| {
         terms.iter().copied().chain(margin.iter().map(move |&(column, entry)| (column, sign * entry)))
     };
+    if margin.is_empty() {
+        lp.row(signed(0.0), lo, hi);
+        return;
+    }
     if lo > -INF {
         lp.row(signed(-1.0), lo, INF);
     }

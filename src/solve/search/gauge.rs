@@ -25,6 +25,11 @@ pub(crate) trait Gauge {
         deadline: Deadline,
     ) -> Result<Probe, LpError>;
 
+    /// By what fraction a move must promise to be worse, from a corner with this multiple.
+    fn least_gain(&self, _multiple: f64) -> f64 {
+        1e-4
+    }
+
     /// Goes from `corner` to the one that its face points at, while that is worse and at most
     /// `moves` times.
     fn climb(
@@ -39,7 +44,8 @@ pub(crate) trait Gauge {
         for _ in 0..moves {
             let Some(face) = &worst.face else { break };
             let (next, height) = (face.worst_corner(&corner), face.box_height(reach));
-            if height <= face.height(&reach.point(&corner)) * (1.0 + 1e-4) + 1e-7 {
+            let gain = height - face.height(&reach.point(&corner));
+            if gain <= 1e-7 + self.least_gain(worst.multiple) * height {
                 break;
             }
             let probe = self.probe(model, rows, &reach.point(&next), deadline)?;

@@ -9,9 +9,11 @@ use crate::model::{Limit, Model, Recourse};
 use crate::solve::cut::Cut;
 use crate::solve::setting::Setting;
 
-/// The dispatch limits are looser by this many MW, which gives the LP an interior when the loads are
-/// on the edge, as even the nominal ones are at budget scale 1.
-const ROOM: f64 = 1e-5;
+/// The LP needs an interior, and has none with the loads on the edge, as even the nominal ones are at
+/// budget scale 1. So it takes this share of them, and its dispatch limits are looser by `ROOM` MW.
+/// The face that it finds is still worked out on the true rows.
+const INWARD: f64 = 0.999;
+const ROOM: f64 = 1e-2;
 /// Brings the multipliers near 1.
 const OBJECTIVE_SCALE: f64 = 100.0;
 
@@ -69,7 +71,7 @@ impl LongGauge {
         deadline: Deadline,
     ) -> Result<Probe, LpError> {
         for (&column, &mw) in rows.values.iter().zip(point).take(model.buses()) {
-            (self.lp.columns[column].lo, self.lp.columns[column].hi) = (mw, mw);
+            (self.lp.columns[column].lo, self.lp.columns[column].hi) = (INWARD * mw, INWARD * mw);
         }
         for (row, terms, nominal) in &self.driven {
             self.lp
@@ -103,6 +105,11 @@ pub(super) struct Staged<'a> {
 }
 
 impl Gauge for Staged<'_> {
+    /// These moves are dear, so a corner with much to spare is left alone.
+    fn least_gain(&self, multiple: f64) -> f64 {
+        (0.1 * (multiple - 1.0)).max(1e-4)
+    }
+
     fn probe(
         &mut self,
         model: &Model,

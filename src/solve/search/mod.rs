@@ -14,7 +14,7 @@ use super::cut::Cut;
 use super::reach::{Corner, Reach};
 use super::setting::Setting;
 use crate::lp::{Deadline, LpError};
-use crate::model::{Limit, Model};
+use crate::model::Limit;
 
 const RANDOM_STARTS: usize = 60;
 /// Of more lines than this, the long LPs hold only those that the dispatch search has run into.
@@ -70,17 +70,6 @@ impl Search {
         self.dispatch.simplex.has_met(row)
     }
 
-    /// The fraction of a box's worst corner that a cut must take off to count. The long LPs are
-    /// not exact; their tolerance comes to at most 0.2 MW over the whole horizon.
-    pub fn tolerance(model: &Model, reach: &Reach) -> f64 {
-        let steps = reach.up.iter().zip(&reach.down).skip(model.buses());
-        if model.is_long() {
-            (0.2 / steps.map(|(up, down)| up.max(*down)).sum::<f64>()).min(3e-5)
-        } else {
-            0.0
-        }
-    }
-
     /// A few cuts from the dispatch rows alone; none if every start is served.
     pub fn dispatch_cuts(
         &mut self,
@@ -106,7 +95,7 @@ impl Search {
             let start = if index < known { self.bus_starts[index].clone() } else { self.random_buses() };
             let (probe, corner) =
                 self.dispatch.climb((model, &setting.dispatch), &trimmed, start, 4, deadline)?;
-            let Some(cut) = probe.face.filter(|face| face.breaks(&trimmed, 0.0)) else { continue };
+            let Some(cut) = probe.face.filter(|face| face.breaks(&trimmed)) else { continue };
             if index >= known {
                 self.bus_starts.insert(0, corner);
             } else {
@@ -156,28 +145,25 @@ impl Search {
         distinct(found)
     }
 
-    /// Corners whose faces a free box is likely to break, the likeliest last.
-    pub fn mirror_starts<'a>(
-        &self,
+    /// Corners whose faces a box with free steps is likely to break, the likeliest first.
+    pub fn ceiling_starts<'a>(
         setting: &Setting,
         binding: impl Iterator<Item = (&'a Arc<Cut>, f64)>,
     ) -> Vec<Corner> {
         let model = &*setting.model;
-        let mut binding: Vec<_> = binding.filter(|(cut, _)| cut.has_steps(model)).collect();
-        binding.sort_by(|a, b| b.1.total_cmp(&a.1));
         let all_up = vec![true; model.buses()];
-        let mut buses: Vec<Corner> =
-            binding.iter().take(2).map(|(cut, _)| cut.worst_corner(&all_up)).collect();
-        buses.push(all_up);
-        let mut found = Vec::new();
-        for buses in &buses {
-            found.extend(
-                starts::mirror_patterns(model.steps())
-                    .into_iter()
-                    .map(|steps| [buses.clone(), steps].concat()),
-            );
-        }
-        distinct(found).into_iter().rev().collect()
+        let dearest = binding.filter(|(cut, _)| cut.has_steps(model)).max_by(|a, b| a.1.total_cmp(&b.1));
+        let all_down = starts::upside_down(&all_up);
+        let buses =
+            distinct(dearest.map(|(cut, _)| cut.worst_corner(&all_up)).into_iter().chain([all_up]).collect());
+        let (steady, others) = starts::ceiling_patterns(model.steps());
+        let join = |buses: &[Corner], patterns: &[Corner]| -> Vec<Corner> {
+            patterns
+                .iter()
+                .flat_map(|steps| buses.iter().map(move |buses| [&buses[..], steps].concat()))
+                .collect()
+        };
+        distinct([join(&buses, &steady), join(&buses, &others), join(&[all_down], &steady)].concat())
     }
 
     /// Climbs from one start on all the rows.
@@ -191,32 +177,41 @@ impl Search {
     ) -> Result<Finding, LpError> {
         let (model, trimmed) = (&*setting.model, reach.trimmed(&setting.model));
         let climbed = if model.is_long() {
-            let long = long_gauge(&mut self.long, setting, |row| {
-                self.strains.len() <= FEW_LINES || self.dispatch.simplex.has_met(row)
-            });
             let moves = if effort == Effort::Thorough { 3 } else { 0 };
-            let mut gauge = Staged { dispatch: &mut self.dispatch, setting, long };
-            gauge.climb((model, &setting.full), &trimmed, start.clone(), moves, deadline)
+            self.staged(setting).climb((model, &setting.full), &trimmed, start.clone(), moves, deadline)
         } else {
             let gauge = self.short.get_or_insert_with(|| WarmGauge::new(&setting.full));
             gauge.climb((model, &setting.full), &trimmed, start.clone(), 4, deadline)
         };
-        match climbed {
-            Ok((Probe { multiple, face }, corner)) => Ok(Finding { corner, multiple, face }),
-            Err(LpError::Numerical) => Ok(Finding { corner: start, multiple: 0.0, face: None }),
-            Err(error) => Err(error),
-        }
+        let failed = (Probe { multiple: 0.0, face: None }, start);
+        let (Probe { multiple, face }, corner) = LpError::Numerical.recover(climbed, failed)?;
+        Ok(Finding { corner, multiple, face })
     }
-}
 
-/// The gauge that holds just the wanted lines, made anew if there are more of them than before.
-fn long_gauge<'a>(
-    gauge: &'a mut Option<LongGauge>,
-    setting: &Setting,
-    wanted: impl Fn(usize) -> bool,
-) -> &'a mut LongGauge {
-    let keep = |row: usize| !matches!(setting.full.limits[row], Limit::Line { .. }) || wanted(row);
-    let rows = (0..setting.full.lp.rows()).filter(|&row| keep(row)).count();
-    gauge.take_if(|gauge| gauge.rows() != rows);
-    gauge.get_or_insert_with(|| LongGauge::new(&setting.model, &setting.full, keep))
+    /// The face past a corner whose long runs are rounded off.
+    pub fn smooth_face(
+        &mut self,
+        setting: &Setting,
+        reach: &Reach,
+        corner: &[bool],
+        deadline: Deadline,
+    ) -> Result<Option<Cut>, LpError> {
+        let model = &*setting.model;
+        let mut point = reach.trimmed(model).point(corner);
+        starts::round_runs(&mut point[model.buses()..], &corner[model.buses()..]);
+        let probe = self.staged(setting).probe(model, &setting.full, &point, deadline);
+        LpError::Numerical.recover(probe.map(|probe| probe.face), None)
+    }
+
+    /// The long gauge, made anew if the dispatch search has run into more lines.
+    fn staged<'a>(&'a mut self, setting: &'a Setting) -> Staged<'a> {
+        let is_line = |row: usize| matches!(setting.full.limits[row], Limit::Line { .. });
+        let keep = |row: usize| {
+            !is_line(row) || self.strains.len() <= FEW_LINES || self.dispatch.simplex.has_met(row)
+        };
+        let rows = (0..setting.full.lp.rows()).filter(|&row| keep(row)).count();
+        self.long.take_if(|gauge| gauge.rows() != rows);
+        let long = self.long.get_or_insert_with(|| LongGauge::new(&setting.model, &setting.full, keep));
+        Staged { dispatch: &mut self.dispatch, setting, long }
+    }
 }

@@ -26,10 +26,32 @@ pub(super) fn all_patterns(steps: usize) -> Vec<Corner> {
     distinct(patterns.into_iter().flat_map(|pattern| [pattern.clone(), upside_down(&pattern)]).collect())
 }
 
-/// The key patterns upside down, and the steady ones.
-pub(super) fn mirror_patterns(steps: usize) -> Vec<Corner> {
-    let key = key_patterns(steps);
-    vec![upside_down(&key[0]), vec![true; steps], vec![false; steps], upside_down(&key[1])]
+/// The steady patterns; and two runs in both orders and at two distances, since a cut moved in time
+/// keeps its distances.
+pub(super) fn ceiling_patterns(steps: usize) -> (Vec<Corner>, Vec<Corner>) {
+    let both_ways = |pattern: Corner| [upside_down(&pattern), pattern];
+    let runs = [steps / 2, 2 * steps / 3].map(|flip| pattern(steps, |t| t < flip));
+    let others = runs.into_iter().chain([pattern(steps, |t| t % 2 == 0)]);
+    (both_ways(vec![false; steps]).into(), others.flat_map(both_ways).collect())
+}
+
+/// Gives each long run of `pattern` a gentle start and a slight rise. A sudden flip would strain the
+/// ramps, whose face would hide that of the regulation; and the rise makes the regulation bind at
+/// the run's end alone, so that the face is short and loses little when it is moved.
+pub(super) fn round_runs(disturbance: &mut [f64], pattern: &[bool]) {
+    const SLOPE_STEPS: usize = 8;
+    const RISE_A_STEP: f64 = 1e-3;
+    let mut start: usize = 0;
+    for length in pattern.chunk_by(|a, b| a == b).map(<[bool]>::len) {
+        let before = start.checked_sub(1).map_or(0.0, |last| disturbance[last]);
+        for (elapsed, mw) in
+            (1..).zip(&mut disturbance[start..start + length]).filter(|_| length > 3 * SLOPE_STEPS)
+        {
+            let level = *mw * (1.0 - RISE_A_STEP * (length - elapsed).min(100) as f64);
+            *mw = before + (level - before) * (elapsed as f64 / SLOPE_STEPS as f64).min(1.0);
+        }
+        start += length;
+    }
 }
 
 pub(super) fn distinct(mut corners: Vec<Corner>) -> Vec<Corner> {
