@@ -24,7 +24,7 @@ pub(crate) struct Cut {
 }
 
 /// A cut's step terms as a limit on a box: `Σ up·reach.up + Σ down·reach.down + bus terms ≤ limit`.
-pub(super) struct StepFace {
+pub(crate) struct StepFace {
     pub up: Vec<f64>,
     pub down: Vec<f64>,
     pub limit: f64,
@@ -99,7 +99,7 @@ impl Cut {
     ///
     /// The loop starts at rest, so if a disturbance can be served, then so can the same one after a
     /// quiet spell. A cut on the whole disturbance therefore also holds with its leading terms dropped.
-    pub(super) fn moved_earlier(&self, model: &Model, shifts: Range<usize>) -> StepFace {
+    pub fn moved_earlier(&self, model: &Model, shifts: Range<usize>) -> StepFace {
         let (normal, share) = (&self.normal[model.buses()..], 1.0 / shifts.len() as f64);
         let (mut up, mut down) = (vec![0.0; normal.len()], vec![0.0; normal.len()]);
         for shift in shifts {

@@ -1,5 +1,6 @@
 //! Sweeps, the paper's published tables, and explanations.
 
+pub(crate) mod explain;
 pub(crate) mod index;
 pub(crate) mod paper;
 pub(crate) mod plan;

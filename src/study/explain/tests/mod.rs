@@ -1,0 +1,46 @@
+mod layout;
+mod limits;
+mod region;
+mod service;
+
+use crate::case::{Case, PerStep, Scales};
+use crate::formats::link::BuiltIn;
+use crate::solve::{Options, Phase, Solver};
+
+pub(crate) fn built_in(id: &str) -> Case {
+    BuiltIn::find(id).unwrap().case()
+}
+
+/// The three-bus case with no AGC disturbance, which leaves the loads of buses 2 and 3.
+pub(crate) fn two_loads() -> Case {
+    let mut case = built_in("three-bus");
+    case.agc.deviation_mw = PerStep::Same(0.0);
+    case
+}
+
+/// The teaching cases and the small validation cases.
+pub(crate) fn small_cases() -> Vec<Case> {
+    let read = |number| {
+        let path = format!("{}/tests/cases/small/small-{number}.json", env!("CARGO_MANIFEST_DIR"));
+        Case::from_json(&std::fs::read_to_string(path).unwrap()).unwrap()
+    };
+    let mut cases = vec![built_in("three-bus"), built_in("six-bus")];
+    cases.extend([3, 4, 5, 6, 8, 10, 11, 12, 13, 14, 15, 16].map(read));
+    cases
+}
+
+pub(crate) fn solved(case: &Case) -> Solver {
+    let mut solver = Solver::new(case).unwrap();
+    solve_at(&mut solver, case.study);
+    solver
+}
+
+pub(crate) fn solve_at(solver: &mut Solver, scales: Scales) {
+    solver.start(&Options { scales: Some(scales), ..Options::default() }).unwrap();
+    while solver.step().unwrap() != Phase::Done {}
+}
+
+#[track_caller]
+pub(crate) fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
