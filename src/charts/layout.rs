@@ -138,7 +138,7 @@ pub(super) fn text_width(text: &str) -> f64 {
         * FONT
 }
 
-fn wrap(text: &str, width: f64) -> Vec<String> {
+pub(super) fn wrap(text: &str, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {

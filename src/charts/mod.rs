@@ -1,8 +1,11 @@
 //! Charts as plain data, drawn to SVG with plotters. Nothing here knows of the browser.
 
+pub(crate) mod camera;
 mod canvas;
 pub(crate) mod compare;
+pub(crate) mod diagram;
 mod draw;
+pub(crate) mod explain;
 mod layout;
 mod readout;
 pub(crate) mod results;
@@ -10,12 +13,14 @@ mod table;
 pub(crate) mod tables;
 pub(crate) mod trends;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use draw::svg;
 pub(crate) use layout::Layout;
 pub(crate) use table::{Cell, Table};
 
 /// Everything that a chart shows.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Chart {
     pub title: String,
     /// A line under the title, which goes with an exported image: the case and its scales, say.
@@ -26,7 +31,7 @@ pub(crate) struct Chart {
     pub series: Vec<Series>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Axis {
     /// The quantity and its unit.
     pub label: String,
@@ -54,7 +59,7 @@ impl Axis {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Series {
     /// Series of one name share a legend entry and a table column; a nameless one has neither.
     pub name: String,
@@ -69,7 +74,7 @@ impl Series {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Mark {
     Line,
     Dashed,
@@ -92,7 +97,7 @@ pub(crate) enum Mark {
 }
 
 /// Markers differ as well as colours, so that a chart survives a grey printer.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Shape {
     Circle,
     Square,
@@ -100,7 +105,7 @@ pub(crate) enum Shape {
 }
 
 /// Drawn in the light theme's values; `www/styles/charts.css` maps each to the current theme.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Colour {
     Blue = 0x0072B2,
     Orange = 0xD55E00,

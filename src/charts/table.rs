@@ -1,8 +1,10 @@
 //! Tables as plain data, and as CSV.
 
+use serde::{Deserialize, Serialize};
+
 use crate::study::text;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
     pub title: String,
     pub columns: Vec<String>,
@@ -10,7 +12,7 @@ pub(crate) struct Table {
     pub rows: Vec<Vec<Cell>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Cell {
     Empty,
     Text(String),

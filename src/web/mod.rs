@@ -6,6 +6,7 @@ mod dialog;
 mod dom;
 mod download;
 mod editor;
+mod explain;
 mod export;
 mod figure;
 mod import;

@@ -16,6 +16,7 @@ pub(crate) const TABS: &[Tab] = &[
     Tab { id: "results", label: "Results", view: || html!(<results::Results />) },
     Tab { id: "study", label: "Study", view: || html!(<study::Study />) },
     Tab { id: "sweep", label: "Sweep", view: || html!(<study::Sweep />) },
+    Tab { id: "why", label: "Why", view: || html!(<super::explain::Why />) },
     Tab { id: "compare", label: "Compare", view: || html!(<compare::Compare />) },
     Tab { id: "report", label: "Report", view: || html!(<report::Report />) },
     Tab { id: "edit", label: "Edit", view: || html!(<super::editor::Editor />) },

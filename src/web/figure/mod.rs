@@ -9,7 +9,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 pub(crate) use image::save_svg_as_png;
-pub(crate) use plot::Plot;
+pub(crate) use plot::{Plot, use_width};
 pub(crate) use table::{DataTable, Grid, save_csv};
 
 use super::download;
@@ -24,6 +24,9 @@ pub(crate) struct FigureProps {
     /// Shown and saved in place of the chart's own table.
     #[prop_or_default]
     pub table: Option<Rc<Table>>,
+    /// See [`Plot`].
+    #[prop_or_default]
+    pub ondraw: Option<Callback<(f64, f64)>>,
     /// A note under the chart.
     #[prop_or_default]
     pub children: Html,
@@ -31,7 +34,7 @@ pub(crate) struct FigureProps {
 
 /// A chart in a card, with its title, its data as a table, and buttons that save it.
 #[component]
-pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProps) -> Html {
+pub(crate) fn Figure(FigureProps { chart, height, table, ondraw, children }: &FigureProps) -> Html {
     let as_table = use_state(|| false);
     let data = {
         let (chart, table) = (chart.clone(), table.clone());
@@ -52,7 +55,7 @@ pub(crate) fn Figure(FigureProps { chart, height, table, children }: &FigureProp
             if let Some(table) = shown {
                 <Grid {table} />
             } else {
-                <Plot chart={chart.clone()} height={*height} />
+                <Plot chart={chart.clone()} height={*height} ondraw={ondraw.clone()} />
             }
             <div class="figure-foot">
                 <div class="hint">{ children.clone() }</div>

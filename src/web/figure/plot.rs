@@ -108,7 +108,7 @@ fn reading(chart: &Chart, layout: &Layout, x: f64) -> Html {
 /// The width to draw at, and the factor by which the picture is then enlarged: charts grow with the
 /// page's type size, as on a projector.
 #[hook]
-fn use_width(node: &NodeRef) -> (f64, f64) {
+pub(crate) fn use_width(node: &NodeRef) -> (f64, f64) {
     let size = use_state_eq(|| (480.0, 1.0));
     let setter = size.setter();
     use_effect_with(node.clone(), move |node| {

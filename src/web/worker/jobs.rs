@@ -21,6 +21,7 @@ pub(super) async fn run(request: Request, desk: &mut Desk, line: &Line) -> Resul
     match request {
         Request::Solve(scales) => solve_aloud(scales, desk, line).await,
         Request::Rows(rows) => solve_rows(rows, desk, line).await,
+        Request::Explain(scales, question) => super::explain::answer(scales, &question, desk, line).await,
     }
 }
 

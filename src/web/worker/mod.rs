@@ -2,6 +2,7 @@
 //!
 //! A new kind of work is a variant of [`Request`], one of [`Reply`], and an arm in `jobs::run`.
 
+mod explain;
 mod jobs;
 pub(crate) mod pool;
 pub(crate) mod serve;
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
 
 use crate::case::{Case, Scales};
+use crate::charts::explain::{Question, Sheet};
 use crate::model::SolveError;
 use crate::solve::{Phase, Solution};
 
@@ -23,12 +25,15 @@ pub(crate) enum Request {
     Solve(Scales),
     /// Answered by one `Row` for each.
     Rows(Vec<Scales>),
+    /// Answered by ever fuller `Sheet`s.
+    Explain(Scales, Question),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Reply {
     Progress { phase: Phase, seconds: f64, solution: Rc<Solution> },
     Row(Scales, Result<Rc<Solution>, SolveError>),
+    Sheet(Rc<Sheet>),
 }
 
 /// From the page. A worker has one job at a time, so nothing needs a job number.

@@ -1,0 +1,93 @@
+//! The worst case, and a realisation of the user's own.
+
+use super::sketch::Sketch;
+use super::{Explainer, Question, Sheet};
+use crate::model::{SolveError, significant};
+use crate::solve::run::Run;
+use crate::study::explain::{self, Verdict, WorstCase, cause};
+use crate::study::text;
+
+const CORNER: usize = 0;
+
+impl Explainer {
+    pub(super) fn worst_case(
+        &self,
+        sheet: &mut Sheet,
+        run: &Run,
+        question: &Question,
+    ) -> Result<(), SolveError> {
+        let (setting, cases) = (&run.setting, &self.binding.worst_cases);
+        let (corner, text) = if cases.is_empty() {
+            let text = "No corner binds, so this is the one with every load at its highest.";
+            (vec![true; setting.model.range_mw.len()], text.into())
+        } else {
+            let names =
+                cases.iter().enumerate().map(|(at, case)| format!("{}. {}", at + 1, corner_name(run, case)));
+            let case = &cases[sheet.list(question, CORNER, "Binding corner", names.collect())];
+            let place = if self.is_optimal() { "on" } else { "on or near" };
+            let cause = cause(setting, &run.cuts()[case.cut]);
+            (case.corner.clone(), format!("This corner of the box lies {place} an edge set by {cause}."))
+        };
+        let (point, verdict) = explain::serve_corner(setting, run.best(), &corner)?;
+        let tone = if matches!(verdict, Verdict::Served(_)) { "" } else { "warn" };
+        sheet.note(tone, format!("{text} {}{}", judgement(run, &verdict), self.remark(&verdict, true)));
+        for part in Sketch::of(&setting.model.case, &self.solution) {
+            sheet.figure(part.chart(&point, &self.caption), "");
+        }
+        self.service(sheet, run, question, &verdict);
+        sheet.point = point;
+        Ok(())
+    }
+
+    pub(super) fn trial(&self, sheet: &mut Sheet, run: &Run, question: &Question) -> Result<(), SolveError> {
+        let (verdict, best) = (explain::serve(&run.setting, &question.point)?, run.best());
+        let within = |(j, mw): (usize, &f64)| (-best.down[j] - 1e-6..=best.up[j] + 1e-6).contains(mw);
+        let remark = self.remark(&verdict, question.point.iter().enumerate().all(within));
+        let tone = if matches!(verdict, Verdict::Served(_)) { "good" } else { "bad" };
+        sheet.note(tone, judgement(run, &verdict) + remark);
+        self.service(sheet, run, question, &verdict);
+        Ok(())
+    }
+
+    /// Speaks up where the verdict is not the one that the box suggests.
+    fn remark(&self, verdict: &Verdict, is_in_box: bool) -> &'static str {
+        match (matches!(verdict, Verdict::Served(_)), is_in_box) {
+            (true, false) => {
+                " It lies outside the box, which holds only the moves that are safe in every combination."
+            }
+            (false, true) if self.is_optimal() => {
+                " It lies on the very edge of the box, where round-off decides."
+            }
+            (false, true) => {
+                " It lies in the box that the search found, which is not proved; the proved box is smaller."
+            }
+            _ => "",
+        }
+    }
+}
+
+fn judgement(run: &Run, verdict: &Verdict) -> String {
+    let budget = run.setting.budget;
+    match verdict {
+        Verdict::Served(service) => format!(
+            "It can be served, for {} $/h of a budget of {} $/h.",
+            text::grouped(service.cost),
+            text::grouped(budget)
+        ),
+        Verdict::OverBudget(service) => format!(
+            "It cannot be served: the cheapest way costs {} $/h more than the budget of {} $/h.",
+            significant(service.cost - budget),
+            text::grouped(budget)
+        ),
+        Verdict::Refused(cause) => format!("It cannot be served: {cause}."),
+    }
+}
+
+/// "Load up 15.0 MW: the budget".
+fn corner_name(run: &Run, case: &WorstCase) -> String {
+    let (model, cut) = (&run.setting.model, &run.cuts()[case.cut]);
+    let total: f64 = run.best().point(&case.corner)[..model.buses()].iter().sum();
+    let way = if total < 0.0 { "down" } else { "up" };
+    let swing = if cut.has_steps(model) { ", AGC swing" } else { "" };
+    format!("Load {way} {} MW{swing}: {}", text::megawatts(total.abs()), cause(&run.setting, cut))
+}

@@ -1,0 +1,49 @@
+//! A worker's answer to a question of the Why tab.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use web_time::Instant;
+
+use super::serve::{Desk, Line};
+use super::{Reply, jobs};
+use crate::case::{Case, Scales};
+use crate::charts::explain::{Explainer, Question};
+use crate::model::SolveError;
+use crate::solve::Status;
+
+/// An answer that takes longer than this is shown as it grows.
+const REPORT_EVERY_S: f64 = 0.3;
+
+// Kept between questions, so that stepping is quick and work that was interrupted carries on.
+thread_local!(static KEPT: Cell<Option<(Rc<Case>, Explainer)>> = const { Cell::new(None) });
+
+pub(super) async fn answer(
+    scales: Scales,
+    question: &Question,
+    desk: &mut Desk,
+    line: &Line,
+) -> Result<(), SolveError> {
+    let known = desk.solver()?.run().map(|run| run.solution());
+    let solution = match known.filter(|known| known.study == scales && known.status != Status::Stopped) {
+        None => jobs::solve(scales, desk, line, |_, _| {}).await?,
+        known => known,
+    };
+    let case = desk.case.clone();
+    let (Some(solution), Some(run)) = (solution, desk.solver()?.run()) else { return Ok(()) };
+    let kept = KEPT.take().filter(|(of, kept)| Rc::ptr_eq(of, &case) && kept.explains(run, &solution));
+    let mut explainer = kept.map_or_else(|| Explainer::new(run), |kept| Ok(kept.1))?;
+    let mut reported = Instant::now();
+    while line.still_wanted().await {
+        let is_final = !explainer.advance(run, question)?;
+        if is_final || reported.elapsed().as_secs_f64() > REPORT_EVERY_S {
+            line.send(Reply::Sheet(Rc::new(explainer.sheet(run, question))));
+            reported = Instant::now();
+        }
+        if is_final {
+            break;
+        }
+    }
+    KEPT.set(Some((case, explainer)));
+    Ok(())
+}
