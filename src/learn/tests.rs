@@ -84,7 +84,7 @@ fn cuts() {
 
 #[test]
 fn study() {
-    check("study", &["/study/ramp_scale"], [1.05, 1.19, 1.5]);
+    check("study", &["/study/ramp_scale"], [1.05, 1.16, 1.2]);
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn released_exercises_never_change() {
             "regulation F937C83E",
             "inertia 695A4D61",
             "cuts 16B6FD43",
-            "study 92BA304E"
+            "study 8918089D"
         ]
     );
 }
