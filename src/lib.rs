@@ -10,7 +10,7 @@
 //! this crate are the paper's.
 
 // Much of the crate serves the page alone; the wasm build is the one that reports dead code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod case;
 mod charts;
