@@ -216,7 +216,8 @@ browserTest("every card of the tab can be saved, and odd names stay text", async
     assert.ok(saves.length >= 4, topic);
     for (const save of saves) {
       // Browsers refuse more than a few downloads a second.
-      await page.waitForFunction((due) => performance.now() > due, (await page.evaluate(() => performance.now())) + 120);
+      const due = (await page.evaluate(() => performance.now())) + 120;
+      await page.waitForFunction((due) => performance.now() > due, due);
       const { name, text, bytes } = await download(save);
       if (name.endsWith(".png")) assert.equal(bytes.toString("latin1", 1, 4), "PNG");
       if (name.endsWith(".svg")) assert.ok(text.includes("=1&lt;b id=") && !text.includes("<b "), name);
