@@ -32,10 +32,16 @@ pub fn run_page() {
     shell::mount(boot::first_page());
 }
 
-/// Starts a solver worker.
+/// Starts a solver worker that can also explain.
+pub fn run_full_worker() {
+    log_panics(|| {});
+    worker::serve::listen(Some(worker::jobs::explain));
+}
+
+/// Starts the solver worker of the first load.
 pub fn run_worker() {
     log_panics(|| {});
-    worker::serve::listen();
+    worker::serve::listen(None);
 }
 
 /// Starts the worker that reads and writes case files.

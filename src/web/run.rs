@@ -129,8 +129,13 @@ pub(crate) fn use_solver(page: &Page) -> RunHandle {
             update.force_update();
         }
     };
-    use_memo((Rc::as_ptr(&page.case), page.scales, *attempt), |_| {
+    // An explanation needs the cuts of the result shown, so a change of module solves again.
+    let full = page.view == "why" || pool::uses_full_module();
+    use_memo((Rc::as_ptr(&page.case), page.scales, *attempt, full), |_| {
         job.take();
+        if full {
+            pool::use_full_module();
+        }
         run.replace_with(|last| Rc::new(Run::begin(page, Some(last))));
         let change = change.clone();
         let listener = move |event: Event| change(&mut |run| run.hear(event.clone()));
