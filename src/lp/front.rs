@@ -50,6 +50,21 @@ pub(super) fn eliminate(
     }
 }
 
+/// Subtracts `column·columnᵀ/pivot` for four dense columns, which lie one after another.
+pub(super) fn update(front: &mut [f64], width: usize, columns: &[f64], pivots: [f64; 4]) {
+    for (pair, targets) in front.chunks_mut(2 * width).enumerate() {
+        let j = 2 * pair;
+        let below: [&[f64]; 4] = std::array::from_fn(|c| &columns[c * width + j..(c + 1) * width]);
+        let factors = |row: usize| std::array::from_fn(|c| below[c][row] / pivots[c]);
+        match targets.split_at_mut(width) {
+            (first, []) => first[j] -= (0..4).map(|c| below[c][0] * factors(0)[c]).sum::<f64>(),
+            (first, second) => {
+                subtract_four((&mut first[j..], factors(0)), (&mut second[j..], factors(1)), below)
+            }
+        }
+    }
+}
+
 fn scale(column: &mut [f64], factor: f64) {
     column.iter_mut().for_each(|value| *value *= factor);
 }

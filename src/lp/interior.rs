@@ -83,24 +83,13 @@ impl Interior {
         self.kkt.load(lp);
         let mut iterate = Iterate::new(lp);
         let (mut best, mut least, mut since_best) = (None, INF, 0);
-        let (mut boost, mut refine) = (1.0, false);
+        let mut refine = false;
         let mut last_primal = INF;
-        for it in 0..MOST_ITERATIONS {
+        for _ in 0..MOST_ITERATIONS {
             deadline.check()?;
             let error = iterate.measure();
             let merit = (error.primal / wanted.primal).max(error.gap / wanted.gap);
-            if std::env::var_os("IPM").is_some() {
-                eprintln!(
-                    "  {it} p {:.1e} g {:.1e} obj {} refine {refine} boost {boost}",
-                    error.primal,
-                    error.gap,
-                    lp.objective(&iterate.value)
-                );
-            }
             if merit <= 1.0 || enough(&iterate.value, error) {
-                if std::env::var_os("TRACE").is_some() {
-                    eprintln!("    ipm {} x {} its {it}", lp.rows(), lp.columns.len());
-                }
                 return Ok(iterate.point(error));
             }
             since_best += 1;
@@ -112,20 +101,9 @@ impl Interior {
                 break;
             }
             // Exact steps never make the rows worse, so this is round-off.
-            if error.primal > (1.01 * last_primal).max(0.3 * wanted.primal) {
-                boost = if refine { (boost * 10.0_f64).min(1e3) } else { boost };
-                refine = true;
-            }
+            refine |= error.primal > (1.01 * last_primal).max(0.3 * wanted.primal);
             last_primal = error.primal;
-            iterate.advance(&mut self.kkt, boost, refine);
-        }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "    ipm {} x {} STALLED {:?}",
-                lp.rows(),
-                lp.columns.len(),
-                best.as_ref().map(|b: &Point| b.error)
-            );
+            iterate.advance(&mut self.kkt, refine);
         }
         best.ok_or(LpError::Numerical)
     }
@@ -217,8 +195,8 @@ impl<'a> Iterate<'a> {
         Accuracy { primal, gap: gap / (1.0 + self.lp.objective(&self.value).abs()) }
     }
 
-    fn advance(&mut self, kkt: &mut Kkt, boost: f64, refine: bool) {
-        kkt.factor(&self.value[..self.lp.columns.len()], &self.stiffness, boost);
+    fn advance(&mut self, kkt: &mut Kkt, refine: bool) {
+        kkt.factor(&self.value[..self.lp.columns.len()], &self.stiffness);
         self.bounds.iter_mut().for_each(|bound| bound.target = -bound.slack * bound.dual);
         let (primal, dual) = self.direction(kkt, false);
         let (primal, dual) = (primal.min(1.0), dual.min(1.0));

@@ -38,11 +38,11 @@ impl Kkt {
     }
 
     /// `stiffness` is Θ for each variable, infinite where it is fixed.
-    pub fn factor(&mut self, x: &[f64], stiffness: &[f64], boost: f64) {
+    pub fn factor(&mut self, x: &[f64], stiffness: &[f64]) {
         for (variable, (entry, theta)) in self.diagonal.iter_mut().zip(stiffness).enumerate() {
             *entry = match x.get(variable) {
                 // The shift damps a column's steps, and a large column has to take large ones.
-                Some(x) => theta.min(RIGID) + COLUMN_SHIFT * boost / (1.0 + 0.01 * x * x),
+                Some(x) => theta.min(RIGID) + COLUMN_SHIFT / (1.0 + 0.01 * x * x),
                 None => -(1.0 / theta).min(RIGID) - ROW_SHIFT,
             };
         }

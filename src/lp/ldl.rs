@@ -1,6 +1,6 @@
 //! A multifrontal LDLᵀ factorisation of a sparse symmetric matrix, without pivoting.
 
-use super::front::eliminate;
+use super::front::{eliminate, update};
 use super::problem::{axpy, dense_dot};
 use super::symbolic::Symbolic;
 
@@ -55,7 +55,20 @@ impl Ldl {
                     matrix[j * width + shape.slot[entry]] = lower[entry];
                 }
             }
-            for leaf in front.leaves.clone() {
+            // Leaves that touch much of a wide front are quicker as dense columns, four at a time.
+            let is_dense = |leaf: &usize| width > 24 && 5 * shape.span(&(*leaf..leaf + 1)).len() > 2 * width;
+            let dense: Vec<usize> = front.leaves.clone().filter(is_dense).collect();
+            for batch in dense.chunks(4) {
+                let (mut columns, mut divisors) = (vec![0.0; 4 * width], [1.0; 4]);
+                for (c, &leaf) in batch.iter().enumerate() {
+                    shape
+                        .span(&(leaf..leaf + 1))
+                        .for_each(|entry| columns[c * width + shape.slot[entry]] = lower[entry]);
+                    divisors[c] = pivots[leaf];
+                }
+                update(matrix, width, &columns, divisors);
+            }
+            for leaf in front.leaves.clone().filter(|leaf| !is_dense(leaf)) {
                 let span = shape.span(&(leaf..leaf + 1));
                 let (slots, values, inverse) = (&shape.slot[span.clone()], &lower[span], 1.0 / pivots[leaf]);
                 for (first, (&j, value)) in slots.iter().zip(values).enumerate() {

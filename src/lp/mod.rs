@@ -22,7 +22,7 @@ pub(crate) use interior::{Accuracy, Interior};
 pub(crate) use ldl::Ldl;
 pub(crate) use milp::minimise_with_binaries;
 pub(crate) use problem::{Column, INF, Lp, Term, dot};
-pub(crate) use simplex::{Outcome, Simplex};
+pub(crate) use simplex::{Bookmark, Outcome, Simplex};
 
 /// Why an LP gave no answer. Infeasibility is an answer, and is not among these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -111,12 +111,6 @@ impl Lp {
         }
         (g, least)
     }
-
-    /// A lower bound on the optimum, by weak duality.
-    pub fn dual_bound(&self, multipliers: &[Term]) -> f64 {
-        let (g, least) = self.combine(multipliers);
-        least - self.columns.iter().zip(g).map(|(column, g)| column.largest(g - column.cost)).sum::<f64>()
-    }
 }
 
 impl Column {

@@ -22,6 +22,22 @@ pub(crate) enum Outcome {
     Infeasible(Vec<Term>),
 }
 
+/// A saved basis, to come back to when the bounds are again near what they were.
+#[derive(Clone, Debug)]
+pub(crate) struct Bookmark {
+    at_upper: Vec<bool>,
+    basic: Vec<usize>,
+    active: Vec<usize>,
+    inverse: Inverse,
+    age: usize,
+}
+
+impl Bookmark {
+    pub fn bytes(&self) -> usize {
+        8 * (self.basic.len() + 5).pow(2) + self.at_upper.len()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Simplex {
     lp: Lp,
@@ -30,6 +46,8 @@ pub(crate) struct Simplex {
     value: Vec<f64>,
     reduced: Vec<f64>,
     at_upper: Vec<bool>,
+    /// Devex weights: how easily each basic variable has moved in this solve.
+    weight: Vec<f64>,
     /// A basic column's place in `basic`, or an active row's in `active`.
     place: Vec<Option<usize>>,
     basic: Vec<usize>,
@@ -53,6 +71,7 @@ impl Simplex {
             value: vec![0.0; variables],
             reduced: vec![0.0; variables],
             at_upper: vec![false; variables],
+            weight: Vec::new(),
             place: vec![None; variables],
             basic: Vec::new(),
             active: Vec::new(),
@@ -120,6 +139,30 @@ impl Simplex {
         self.lp.sides[row] = (lo, hi);
     }
 
+    pub fn bookmark(&self) -> Bookmark {
+        let Self { at_upper, basic, active, inverse, .. } = self;
+        Bookmark {
+            at_upper: at_upper.clone(),
+            basic: basic.clone(),
+            active: active.clone(),
+            inverse: inverse.clone(),
+            age: self.age,
+        }
+    }
+
+    /// Goes back to a basis saved since rows were last added or shed.
+    pub fn go_to(&mut self, bookmark: Bookmark) {
+        Bookmark {
+            at_upper: self.at_upper,
+            basic: self.basic,
+            active: self.active,
+            inverse: self.inverse,
+            age: self.age,
+        } = bookmark;
+        self.place.fill(None);
+        self.number_places();
+    }
+
     /// Stops tracking the inactive rows, if they have come to outnumber the active ones by far.
     pub fn shed_rows(&mut self) {
         if self.awake.len() > 2 * self.active.len() + 40 {
@@ -152,6 +195,8 @@ impl Simplex {
     pub fn solve_within(&mut self, patience: usize, deadline: Deadline) -> Result<Option<Outcome>, LpError> {
         let (mut stalled, mut nudge) = (0, 1e-10);
         self.refresh();
+        self.weight.clear();
+        self.weight.resize(self.value.len(), 1.0);
         let mut fresh = true;
         for round in 1..patience {
             if round % 32 == 0 {
@@ -210,14 +255,14 @@ impl Simplex {
 
     fn most_broken(&self) -> Option<(usize, f64)> {
         let rows = self.awake.iter().map(|row| self.cost.len() + row).filter(|&v| self.place[v].is_none());
-        let mut worst = (0, 0.0_f64);
+        let (mut worst, mut most) = (None, 0.0);
         for variable in self.basic.iter().copied().chain(rows) {
             let shortfall = self.shortfall(variable);
-            if shortfall.abs() > worst.1.abs() {
-                worst = (variable, shortfall);
+            if shortfall.abs() > TOLERANCE.max(most * self.weight[variable]) {
+                (worst, most) = (Some((variable, shortfall)), shortfall.abs() / self.weight[variable]);
             }
         }
-        (worst.1.abs() > TOLERANCE).then_some(worst)
+        worst
     }
 
     fn wake(&mut self, row: usize) {
@@ -272,6 +317,7 @@ impl Simplex {
     /// Recomputes all values and reduced costs from the basis.
     fn refresh(&mut self) {
         let columns = self.cost.len();
+        self.work += (4 * (self.awake.len() + 10) * columns) as f64;
         let duals = self.inverse.combine(self.basic.iter().map(|&column| self.cost[column]).enumerate());
         self.reduced[..columns].copy_from_slice(&self.cost);
         for (&row, &dual) in self.active.iter().zip(&duals) {
@@ -353,6 +399,7 @@ impl Simplex {
         axpy(&mut self.reduced, -direction * dual_step, &rates);
         self.reduced[leaving] = direction * dual_step;
 
+        let before = self.value.clone();
         let mut pushes = Vec::new();
         let mut left = shortfall;
         for variable in flips {
@@ -373,6 +420,11 @@ impl Simplex {
         axpy(&mut steps, left / pivot, &along);
         for (p, step) in steps.into_iter().enumerate().filter(|(_, step)| step.abs() > 1e-15) {
             self.shift(self.basic[p], step, |_, _| {});
+        }
+
+        let ease = self.weight[leaving] / shortfall.abs();
+        for ((weight, now), before) in self.weight.iter_mut().zip(&self.value).zip(before) {
+            *weight = weight.max((ease * (now - before).abs()).min(1e6));
         }
 
         self.at_upper[leaving] = direction < 0.0;
@@ -416,8 +468,12 @@ impl Simplex {
                 self.active.swap_remove(q);
             }
         }
+        self.number_places();
+    }
+
+    fn number_places(&mut self) {
         for (place, (&column, &row)) in self.basic.iter().zip(&self.active).enumerate() {
-            (self.place[column], self.place[columns + row]) = (Some(place), Some(place));
+            (self.place[column], self.place[self.cost.len() + row]) = (Some(place), Some(place));
         }
     }
 }

@@ -11,6 +11,8 @@ pub(crate) struct Served {
     pub x: Vec<f64>,
     /// $/h, with reserves and penalties.
     pub cost: f64,
+    /// No solution costs less than this.
+    pub least_cost: f64,
 }
 
 impl Model {
@@ -26,13 +28,15 @@ impl Model {
         scales: Scales,
         point: &[f64],
     ) -> Result<Served, SolveError> {
-        let mut x = by_simplex(&rows, point)?.ok_or_else(|| self.dispatch_shortfall(&rows, point))?;
+        let (mut x, mut gap) =
+            by_simplex(&rows, point)?.ok_or_else(|| self.dispatch_shortfall(&rows, point))?;
         if self.nominal_mw.iter().zip(&point[self.buses()..]).any(|(nominal, away)| nominal + away != 0.0) {
             rows = rows.with_agc(self, scales);
             let found = if self.is_long() { by_interior(&rows, point)? } else { by_simplex(&rows, point)? };
-            x = found.ok_or_else(|| self.agc_shortfall(&rows, point))?;
+            (x, gap) = found.ok_or_else(|| self.agc_shortfall(&rows, point))?;
         }
-        Ok(Served { cost: rows.cost(self, &x), rows, x })
+        let cost = rows.cost(self, &x);
+        Ok(Served { cost, least_cost: cost - gap * self.money, rows, x })
     }
 
     pub fn nominal_point(&self) -> Vec<f64> {
@@ -40,14 +44,18 @@ impl Model {
     }
 }
 
-fn by_simplex(rows: &Recourse, point: &[f64]) -> Result<Option<Vec<f64>>, SolveError> {
+/// A solution, and how far its objective may be above the least.
+type Found = Option<(Vec<f64>, f64)>;
+
+fn by_simplex(rows: &Recourse, point: &[f64]) -> Result<Found, SolveError> {
     let mut simplex = Simplex::new(rows.at(point));
-    Ok((simplex.solve(Deadline::NEVER)? == Outcome::Optimal).then(|| simplex.x().to_vec()))
+    Ok((simplex.solve(Deadline::NEVER)? == Outcome::Optimal).then(|| (simplex.x().to_vec(), 0.0)))
 }
 
 /// `None` only means that no solution was found; the shortfall then tells whether there is none.
-fn by_interior(rows: &Recourse, point: &[f64]) -> Result<Option<Vec<f64>>, SolveError> {
+fn by_interior(rows: &Recourse, point: &[f64]) -> Result<Found, SolveError> {
     let lp = rows.at(point);
     let found = Interior::new(&lp).solve(&lp, Accuracy { primal: 1e-9, gap: 1e-10 }, Deadline::NEVER)?;
-    Ok((found.error.primal < 1e-6 && found.error.gap < 1e-6).then_some(found.x))
+    let gap = found.error.gap * (1.0 + lp.objective(&found.x).abs());
+    Ok((found.error.primal < 1e-6 && found.error.gap < 1e-5).then_some((found.x, 10.0 * gap)))
 }

@@ -106,11 +106,7 @@ impl Master {
     pub fn add(&mut self, model: &Model, cut: &Arc<Cut>) {
         let entries = cut.normal[..model.buses()].iter().enumerate();
         let mut bus_terms: Vec<Term> = entries.flat_map(|(j, &entry)| self.terms(j, entry, -entry)).collect();
-        let copies = if self.moves_cuts && cut.has_steps(model) {
-            model.steps().min(std::env::var("COPIES").map_or(MOST_COPIES, |v| v.parse().unwrap()))
-        } else {
-            1
-        };
+        let copies = if self.moves_cuts && cut.has_steps(model) { model.steps().min(MOST_COPIES) } else { 1 };
         if copies > 1 && bus_terms.len() > 1 {
             // The copies share their bus terms, so one column stands for them.
             let most =

@@ -100,11 +100,15 @@ impl Planes {
     /// Does one round. Returns false, having done nothing, once the search is over.
     pub fn step(&mut self, setting: &Setting, deadline: Deadline) -> Result<bool, LpError> {
         let model = &*setting.model;
-        if self.is_exhausted(model) {
-            self.doubtful = true;
+        // The quick pass always tries its few starts, for without them the AGC has no bound at all.
+        let is_exhausted = self.is_exhausted(model);
+        self.doubtful |= is_exhausted;
+        if is_exhausted && self.effort == Effort::Thorough {
             return Ok(false);
         }
-        if !self.settled {
+        if is_exhausted && !self.settled {
+            self.solve_master(model, deadline)?;
+        } else if !self.settled {
             self.solve_master(model, deadline)?;
             let cuts = self.search.dispatch_cuts(setting, &self.candidate, self.effort, deadline)?;
             self.settled = true;
@@ -135,7 +139,7 @@ impl Planes {
         // With no cut to show for it, a low multiple is round-off or a failure.
         self.doubtful |= !is_quick && !is_cut && model.is_long() && multiple < 0.99;
         let multiple = match self.effort {
-            Effort::Quick if !is_cut || multiple > 0.7 => f64::INFINITY,
+            Effort::Quick if !is_cut || multiple > 0.7 || self.doubtful => f64::INFINITY,
             _ if is_cut => 0.0,
             _ if model.is_long() => multiple.max(1.0 - self.shortfall),
             _ => 1.0,
@@ -144,14 +148,17 @@ impl Planes {
         if is_cut && corner != start && starts.iter().all(|other| other.corner != corner) {
             starts.insert(0, Start { corner, multiple });
         }
-        starts.push(Start { corner: start, multiple });
+        // Where climbs are cheap, a start that has just given a cut is the likeliest to give another.
+        let place = if is_cut && !model.is_long() { 0 } else { starts.len() };
+        starts.insert(place, Start { corner: start, multiple });
         Ok(())
     }
 
     /// Counts of work, not time, so that every machine gives the same answer.
     pub fn is_exhausted(&self, model: &Model) -> bool {
         let most_climbs = if model.is_long() { 300 } else { 30_000 };
-        self.climbs > most_climbs || self.cuts.len() > 4000 || self.search.work() > 4e10
+        let most_work = if model.is_long() { 6e9 } else { 1e11 };
+        self.climbs > most_climbs || self.cuts.len() > 4000 || self.search.work() > most_work
     }
 
     fn solve_master(&mut self, model: &Model, deadline: Deadline) -> Result<(), LpError> {

@@ -91,22 +91,6 @@ impl Run {
     }
 
     pub fn step(&mut self) -> Result<Phase, LpError> {
-        let t0 = web_time::Instant::now();
-        let task = match self.task {
-            Task::Search => {
-                if self.planes.is_current() {
-                    "Search+"
-                } else {
-                    "Search"
-                }
-            }
-            Task::Fit(_) => "Fit",
-            Task::Widen(_) => "Widen",
-            Task::Separate => "Separate",
-            Task::Bound => "Bound",
-            Task::Lower => "Lower",
-            _ => "",
-        };
         let next = match std::mem::replace(&mut self.task, Task::Stopped) {
             Task::Search => self.search(),
             Task::Fit(richness) => self.fit(richness),
@@ -116,17 +100,6 @@ impl Run {
             Task::Lower => self.lower(),
             over @ (Task::Done | Task::Stopped) => Ok(over),
         };
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "{task} {:.1}ms cuts {} cand {:.5} lo {:.5} up {:.5} work {:.1e}",
-                t0.elapsed().as_secs_f64() * 1e3,
-                self.planes.cuts.len(),
-                self.tf(&self.planes.candidate),
-                self.tf(&self.proved),
-                self.upper,
-                self.planes.search.work()
-            );
-        }
         self.task = LpError::OutOfTime.recover(next, Task::Stopped)?;
         self.phase = self.phase.max(match self.task {
             Task::Search => Phase::Searching,
@@ -139,11 +112,6 @@ impl Run {
     /// Every face kept, in the order found; those from earlier solves come first.
     pub fn cuts(&self) -> &[Arc<Cut>] {
         &self.planes.cuts
-    }
-
-    /// The cuts that bind in the master, each with what one more unit of its limit adds to (1a).
-    pub fn binding(&self) -> impl Iterator<Item = (&Arc<Cut>, f64)> {
-        self.planes.master.binding()
     }
 
     fn tf(&self, reach: &Reach) -> f64 {

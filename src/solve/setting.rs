@@ -39,7 +39,7 @@ impl Setting {
             (rows, nominal.map_err(|error| unserved(error, ""))?)
         };
         let budget = Model::budget(base.cost, scales.budget_scale);
-        if nominal.cost > budget {
+        if nominal.least_cost > budget {
             let [cost, excess, budget] = [nominal.cost, nominal.cost - budget, budget].map(significant);
             let cause = format!(
                 "it costs at least {cost} $/h, which is {excess} $/h over the budget of {budget} $/h"

@@ -5,6 +5,8 @@
 //! its corners can. If not, the refusal either is a cut or names the value whose margin is most to
 //! blame, and that value is split. With no value free there is no margin, so the test is exact.
 
+use std::collections::VecDeque;
+
 use super::Verdict;
 use crate::lp::{Deadline, LpError, Outcome, Simplex, Term, dot};
 use crate::solve::cut::Cut;
@@ -20,9 +22,10 @@ pub(super) struct Tree {
     /// How far one MW of each value swings each column, and then each row.
     swings: Vec<Vec<Term>>,
     reach: Reach,
-    open: Vec<Node>,
-    /// Nodes so far, over all boxes.
-    pub visited: usize,
+    /// With `closed`, these cover every corner. The front is visited next.
+    open: VecDeque<Node>,
+    /// The nodes found safe for this box.
+    closed: Vec<Node>,
 }
 
 impl Tree {
@@ -30,10 +33,16 @@ impl Tree {
         let mut simplex = Simplex::new(setting.full.lp.clone());
         simplex.perturb(1e-5);
         let reach = Reach::zero(&setting.model);
-        Self { simplex, swings: policy.swings(setting), reach, open: Vec::new(), visited: 0 }
+        let open = [vec![None; setting.full.values.len()]].into();
+        Self { simplex, swings: policy.swings(setting), reach, open, closed: Vec::new() }
     }
 
-    /// Visits at most `nodes` nodes of this box's tree, starting over if the box is a new one.
+    pub fn work(&self) -> f64 {
+        self.simplex.work()
+    }
+
+    /// Visits at most `nodes` nodes. A new box keeps the tree, and reopens its closed nodes last:
+    /// the corners near the last cut are the likeliest to give another.
     pub fn grow(
         &mut self,
         setting: &Setting,
@@ -41,25 +50,28 @@ impl Tree {
         nodes: usize,
         deadline: Deadline,
     ) -> Result<Verdict, LpError> {
-        if self.reach != *reach || self.visited == 0 {
-            let ends = reach.up.iter().zip(&reach.down).take(self.swings.len());
-            self.open = vec![ends.map(|(up, down)| (up + down == 0.0).then_some(true)).collect()];
+        if self.reach != *reach {
+            self.open.extend(self.closed.drain(..));
             self.reach = reach.clone();
         }
         for _ in 0..nodes {
-            let Some(node) = self.open.pop() else { return Ok(Verdict::Safe) };
             deadline.check()?;
-            self.visited += 1;
+            let Some(node) = self.open.front().cloned() else { return Ok(Verdict::Safe) };
+            let free: Vec<usize> =
+                (0..node.len()).filter(|&j| node[j].is_none() && self.radius(j) > 0.0).collect();
             let mut blame = vec![0.0; setting.full.lp.columns.len() + setting.full.lp.rows()];
             let mut normal = vec![0.0; node.len()];
             if let Some(crossed) = self.tighten(setting, &node) {
                 blame[crossed] = 1.0;
             } else {
-                let Outcome::Infeasible(ray) = self.simplex.solve(deadline)? else { continue };
+                let Outcome::Infeasible(ray) = self.simplex.solve(deadline)? else {
+                    self.closed.extend(self.open.pop_front());
+                    continue;
+                };
                 match Cut::new(&setting.model, &setting.full, &ray) {
                     Some(cut) if cut.breaks(&self.reach) => return Ok(Verdict::Broken(cut)),
                     // The corner is within round-off of the face, so the untrimmed box is past it.
-                    Some(cut) if !node.contains(&None) => return Ok(Verdict::Broken(cut)),
+                    Some(cut) if free.is_empty() => return Ok(Verdict::Broken(cut)),
                     _ => {}
                 }
                 let (g, _) = setting.full.lp.combine(&ray);
@@ -69,12 +81,13 @@ impl Tree {
                 setting.full.values.iter().for_each(|&column| blame[column] = 0.0);
             }
             let loss = |j: usize| self.radius(j) * (dot(&self.swings[j], &blame) - normal[j].abs());
-            let free = (0..node.len()).filter(|&j| node[j].is_none()).map(|j| (j, loss(j)));
+            let free = free.into_iter().map(|j| (j, loss(j)));
             let (split, _) = free.max_by(|a, b| a.1.total_cmp(&b.1)).ok_or(LpError::Numerical)?;
+            self.open.pop_front();
             for up in [normal[split] < 0.0, normal[split] >= 0.0] {
                 let mut child = node.clone();
                 child[split] = Some(up);
-                self.open.push(child);
+                self.open.push_front(child);
             }
         }
         Ok(Verdict::Open)

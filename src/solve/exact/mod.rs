@@ -13,8 +13,9 @@ use super::search::Effort;
 use super::setting::Setting;
 use crate::lp::{Deadline, LpError};
 
-const NODES_A_STEP: usize = 500;
-const MOST_NODES: usize = 400_000;
+const NODES_A_STEP: usize = 200;
+/// Roughly half a minute.
+const MOST_WORK: f64 = 1e11;
 /// A corner this close to the servable set, in MW, is in it.
 const SERVED_MW: f64 = 1e-5;
 
@@ -51,7 +52,7 @@ impl Separator {
     ) -> Result<Verdict, LpError> {
         let reach = planes.candidate.trimmed(&setting.model);
         let verdict = match &mut self.tree {
-            Some(tree) if tree.visited > MOST_NODES => return Ok(Verdict::Undecided),
+            Some(tree) if tree.work() > MOST_WORK => return Ok(Verdict::Undecided),
             Some(tree) => tree.grow(setting, &reach, NODES_A_STEP, deadline),
             None => milp::worst_corner(&setting.full, &reach, deadline).and_then(|(corner, distance)| {
                 if distance < SERVED_MW {

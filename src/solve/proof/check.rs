@@ -27,17 +27,6 @@ pub(super) fn proved_box<'a>(
     let (lp, values, margins) = (&setting.full.lp, &setting.full.values, margins(setting, bundles));
     let columns = lp.columns.iter().zip(centre).map(|(column, &level)| (level, column.stated()));
     let rows = lp.sides.iter().enumerate().map(|(row, &sides)| (dot(lp.terms(row), centre), sides));
-    if std::env::var_os("TRACE").is_some() {
-        for (i, ((l, (lo, hi)), m)) in columns.clone().chain(rows.clone()).zip(&margins).enumerate() {
-            let v = (lo - l + m).max(l + m - hi);
-            if v > TOLERANCE {
-                eprint!(
-                    "    V {i} {:?} {v:.1e}",
-                    i.checked_sub(lp.columns.len()).map(|r| setting.full.limits[r])
-                );
-            }
-        }
-    }
     let meets_limits = columns.chain(rows).zip(&margins).all(|((level, (lo, hi)), margin)| {
         level - margin >= lo - TOLERANCE && level + margin <= hi + TOLERANCE
     });

@@ -1,11 +1,11 @@
 //! The LP that fits the responses: the units follow the bus loads with the reserves held fixed, and
 //! one AGC response serves all steps within those reserves.
 
-use super::groups::{Richness, Shape, load_factors, mean_factor};
+use super::groups::{Richness, Shape, load_factors, mean_factor, rates};
 use super::impulse::{ImpulseFit, magnitude, sum};
 use super::policy::{Group, Policy};
 use super::widen::add_with_margin;
-use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term, dot};
+use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term};
 use crate::model::Limit;
 use crate::solve::master::TieBreak;
 use crate::solve::planes::Planes;
@@ -45,20 +45,16 @@ impl Policy {
         let agc = moving
             .then(|| ImpulseFit::add(&mut fit.lp, setting, TieBreak::SEARCH.worth(model, model.buses())));
         fit.add_limits(agc.as_ref().map(|agc| agc.penalty));
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "    movers {} steered {} groups {} rows {}",
-                fit.shape.movers.len(),
-                fit.shape.steered.len(),
-                fit.shape.groups.len(),
-                setting.dispatch.lp.rows()
-            );
-        }
         // The responses must be feasible to many digits, but need not be optimal to many.
-        let found = Interior::new(&fit.lp).solve(&fit.lp, Accuracy { primal: 1e-8, gap: 3e-5 }, deadline)?;
+        let found = Interior::new(&fit.lp).solve_until(
+            &fit.lp,
+            Accuracy { primal: 1e-8, gap: 3e-5 },
+            deadline,
+            |_, error| error.primal < 2e-7 && error.gap < 1e-6,
+        )?;
         let (impulses, step_radius) = agc.map(|agc| agc.read(model, &found.x)).unwrap_or_default();
         let centre = found.x[..setting.dispatch.lp.columns.len()].to_vec();
-        Ok(Self { groups: fit.read(&found.x), impulses, step_radius, centre, is_lean: !fit.shape.counters })
+        Ok(Self { groups: fit.read(&found.x), impulses, step_radius, centre, is_lean: fit.shape.is_lean })
     }
 }
 
@@ -75,9 +71,8 @@ impl<'a> Fit<'a> {
             radii.push(radius);
         }
         let (mut follows, mut uses) = (Vec::new(), vec![Vec::new(); shape.movers.len()]);
-        for group in &shape.groups {
-            let island = model.network.island_of[model.uncertain[group[0]]];
-            let near = (0..shape.movers.len()).filter(|&mover| shape.movers[mover].island == island);
+        for (group, followers) in shape.groups.iter().zip(&shape.followers) {
+            let near = followers.iter().copied();
             let mut amount = || lp.column(0.0, INF, 0.0);
             let own: Vec<Follow> = near
                 .map(|mover| Follow { mover, rise: amount(), fall: shape.counters.then(&mut amount) })
@@ -112,10 +107,7 @@ impl<'a> Fit<'a> {
             if self.shape.ignored.contains(&row) {
                 continue;
             }
-            let mut entries = vec![0.0; rows.lp.columns.len()];
-            terms.iter().for_each(|&(column, entry)| entries[column] = entry);
-            let rates: Vec<f64> =
-                self.shape.movers.iter().map(|mover| dot(&mover.segments, &entries)).collect();
+            let rates = rates(self.setting, &self.shape.movers, row);
             let factors = load_factors(self.setting, row);
             let margin = if self.shape.steered.contains(&row) {
                 vec![self.steered_margin(&rates, &factors)]

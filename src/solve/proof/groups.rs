@@ -3,15 +3,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::lp::Term;
+use crate::lp::{Term, dot};
 use crate::model::Limit;
 use crate::solve::planes::Planes;
 use crate::solve::setting::Setting;
 
 /// Multiply-adds in one iteration of the fit.
-const WORK: usize = 250_000_000;
+const WORK: usize = 60_000_000;
 const MOST_MOVERS: usize = 160;
 const MOST_STEERED: usize = 60;
+const FEW_FOLLOWERS: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Richness {
@@ -35,8 +36,11 @@ pub(super) struct Shape {
     pub ignored: Vec<usize>,
     /// Whether a unit may move against the load, to relieve a line.
     pub counters: bool,
+    pub is_lean: bool,
     /// Bus values that share a response.
     pub groups: Vec<Vec<usize>>,
+    /// The movers that follow each group.
+    pub followers: Vec<Vec<usize>>,
 }
 
 impl Shape {
@@ -45,16 +49,29 @@ impl Shape {
         let is_line = |row: &usize| matches!(rows.limits[*row], Limit::Line { .. });
         let mut steered: Vec<usize> = (0..rows.lp.rows()).filter(is_line).collect();
         steered.sort_by(|&a, &b| pressure[b].total_cmp(&pressure[a]));
-        let is_small = (steered.len() + 2) * setting.model.buses() * movers.len() <= 20_000;
-        let (counters, mut ignored) = (is_small || richness == Richness::Full, Vec::new());
-        if !counters {
+        let size = (steered.len() + 2) * setting.model.buses() * movers.len();
+        let is_lean = richness == Richness::Lean && (20_000..1_000_000).contains(&size);
+        let mut ignored = Vec::new();
+        if is_lean || steered.len() > MOST_STEERED {
             (steered, ignored) = steered.into_iter().partition(|&row| pressure[row] > 0.0);
         }
+        let lines = steered.len();
         steered.truncate(MOST_STEERED);
-        let work = (steered.len() + 2) * (movers.len() + steered.len() + 2).pow(2) / 2;
-        let groups = cluster(setting, &steered, pressure, (WORK / work).clamp(8, 150));
+        let affordable = |followers: usize| 2 * WORK / ((steered.len() + 2) * (followers + lines + 2).pow(2));
+        let most_followers =
+            if affordable(movers.len()) >= 30 { movers.len() } else { FEW_FOLLOWERS.min(movers.len()) };
+        let groups = cluster(setting, &steered, pressure, affordable(most_followers).clamp(8, 150));
+        // Few groups must share all the movers between them.
+        let followers = followers(
+            setting,
+            &movers,
+            &steered,
+            &groups,
+            most_followers.max(5 * movers.len() / groups.len().max(1)),
+        );
+        let counters = !is_lean && size < 1_000_000;
         steered.extend(rows.limits.iter().position(|limit| *limit == Limit::Budget));
-        Self { movers, steered, ignored, counters, groups }
+        Self { movers, steered, ignored, counters, is_lean, groups, followers }
     }
 }
 
@@ -124,6 +141,42 @@ fn cluster(setting: &Setting, steered: &[usize], pressure: &[f64], most: usize) 
         groups.extend([above, below].map(|half| (best_split(&half), half)));
     }
     groups.into_iter().map(|group| group.1).collect()
+}
+
+/// For each group the movers of its island; of many, those that offset it best on the steered lines.
+fn followers(
+    setting: &Setting,
+    movers: &[Mover],
+    steered: &[usize],
+    groups: &[Vec<usize>],
+    most: usize,
+) -> Vec<Vec<usize>> {
+    let model = &setting.model;
+    let lines: Vec<_> =
+        steered.iter().map(|&row| (rates(setting, movers, row), load_factors(setting, row))).collect();
+    let follow = |group: &Vec<usize>| {
+        let island = model.network.island_of[model.uncertain[group[0]]];
+        let mut misfit = vec![0.0; movers.len()];
+        for (rates, factors) in &lines {
+            let mean = mean_factor(setting, factors, group);
+            misfit.iter_mut().zip(rates).for_each(|(misfit, rate)| *misfit += (rate + mean).abs());
+        }
+        let mut near: Vec<usize> =
+            (0..movers.len()).filter(|&mover| movers[mover].island == island).collect();
+        if near.len() > most {
+            near.sort_by(|&a, &b| misfit[a].total_cmp(&misfit[b]));
+            near.truncate(most);
+        }
+        near
+    };
+    groups.iter().map(follow).collect()
+}
+
+/// A row's entry for each mover.
+pub(super) fn rates(setting: &Setting, movers: &[Mover], row: usize) -> Vec<f64> {
+    let mut entries = vec![0.0; setting.dispatch.lp.columns.len()];
+    setting.dispatch.lp.terms(row).iter().for_each(|&(column, entry)| entries[column] = entry);
+    movers.iter().map(|mover| dot(&mover.segments, &entries)).collect()
 }
 
 /// A row's entry for each bus value.

@@ -26,7 +26,7 @@ pub(crate) fn largest_box(
     let steps = step_bundles(&setting.model, policy, &mut swinger, deadline)?;
     // On an even horizon the fit has already split the reserves and the money as well as can be. On
     // another that is worth doing again, though the LP is then harder.
-    let keeps = if setting.model.is_even() && policy.is_lean { [true, false] } else { [false, true] };
+    let keeps = if setting.model.is_even() { [true, false] } else { [false, true] };
     for keep_dispatch in keeps {
         let (kept, open) = match keep_dispatch {
             true => (buses.as_slice(), steps.iter().collect::<Vec<_>>()),
@@ -40,9 +40,6 @@ pub(crate) fn largest_box(
         let bundles = kept.iter().map(|bundle| (bundle, 1.0)).chain(sizes);
         if let Some(reach) = proved_box(setting, &centre, bundles) {
             return Ok(Some(reach));
-        }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!("    CHECK FAILED");
         }
     }
     Ok(None)

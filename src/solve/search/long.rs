@@ -114,10 +114,11 @@ impl Gauge for Staged<'_> {
         &mut self,
         model: &Model,
         rows: &Recourse,
+        corner: &[bool],
         point: &[f64],
         deadline: Deadline,
     ) -> Result<Probe, LpError> {
-        let probe = self.dispatch.probe(model, &self.setting.dispatch, point, deadline)?;
+        let probe = self.dispatch.probe(model, &self.setting.dispatch, corner, point, deadline)?;
         if probe.face.as_ref().is_some_and(|face| face.height(point) > face.limit + 1e-6) {
             return Ok(probe);
         }

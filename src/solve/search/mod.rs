@@ -199,7 +199,7 @@ impl Search {
         let model = &*setting.model;
         let mut point = reach.trimmed(model).point(corner);
         starts::round_runs(&mut point[model.buses()..], &corner[model.buses()..]);
-        let probe = self.staged(setting).probe(model, &setting.full, &point, deadline);
+        let probe = self.staged(setting).probe(model, &setting.full, corner, &point, deadline);
         LpError::Numerical.recover(probe.map(|probe| probe.face), None)
     }
 
