@@ -58,6 +58,13 @@ pub(crate) enum Steps {
     Tied,
 }
 
+impl Steps {
+    /// Beyond a couple of dozen steps a search cannot keep up with a λ for each.
+    pub fn to_search(model: &Model) -> Self {
+        if model.is_long() && model.steps() > 24 { Self::Tied } else { Self::Free }
+    }
+}
+
 /// A row that comes from a cut, moved earlier by `shifts`.
 #[derive(Clone, Debug)]
 struct Face {

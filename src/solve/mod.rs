@@ -2,7 +2,7 @@
 
 mod ceiling;
 pub(crate) mod cut;
-mod exact;
+pub(crate) mod exact;
 pub(crate) mod master;
 mod memory;
 mod planes;

@@ -11,9 +11,6 @@ use super::setting::Setting;
 use crate::lp::{Deadline, LpError};
 use crate::model::Model;
 
-/// Beyond this many steps a search cannot keep up with a λ for each.
-const MOST_FREE_STEPS: usize = 24;
-
 /// A corner over buses and steps to climb from.
 struct Start {
     corner: Corner,
@@ -44,9 +41,7 @@ pub(super) struct Planes {
 impl Planes {
     pub fn new(setting: &Setting, tie_break: TieBreak, recalled: Vec<Arc<Cut>>) -> Self {
         let model = &*setting.model;
-        let steps =
-            if model.is_long() && model.steps() > MOST_FREE_STEPS { Steps::Tied } else { Steps::Free };
-        let mut master = Master::new(model, steps, tie_break);
+        let mut master = Master::new(model, Steps::to_search(model), tie_break);
         recalled.iter().for_each(|cut| master.add(model, cut));
         Self {
             master,
@@ -72,10 +67,6 @@ impl Planes {
         if self.effort == Effort::Quick {
             (self.effort, self.starts, self.settled) = (Effort::Thorough, None, false);
         }
-    }
-
-    pub fn is_current(&self) -> bool {
-        self.settled
     }
 
     /// The box that a thorough search has ended without breaking.

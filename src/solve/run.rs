@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::ceiling::Ceiling;
 use super::cut::Cut;
-use super::exact::{Separator, Verdict};
+use super::exact::{MOST_GENERATORS_FOR_MILP, Separator, Verdict};
 use super::master::TieBreak;
 use super::memory::{Finished, Memory};
 use super::planes::Planes;
@@ -263,8 +263,11 @@ impl Run {
 fn choose_method(model: &Model) -> Method {
     match model.range_mw.iter().filter(|&&range| range > 0.0).count() {
         _ if model.is_long() => Method::Search,
-        // The MILP holds the dual of the whole dispatch.
-        ..=MOST_FOR_MILP if model.case.generators.len() <= 12 && model.steps() <= 12 => Method::Exact,
+        ..=MOST_FOR_MILP
+            if model.case.generators.len() <= MOST_GENERATORS_FOR_MILP && model.steps() <= 12 =>
+        {
+            Method::Exact
+        }
         ..=MOST_FOR_BRANCHING => Method::Branch,
         _ => Method::Search,
     }

@@ -35,6 +35,7 @@ pub fn run_page() {
 /// Starts a solver worker that can also explain.
 pub fn run_full_worker() {
     log_panics(|| {});
+    crate::solve::exact::link_milp();
     worker::serve::listen(Some(worker::jobs::explain));
 }
 

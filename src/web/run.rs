@@ -130,7 +130,8 @@ pub(crate) fn use_solver(page: &Page) -> RunHandle {
         }
     };
     // An explanation needs the cuts of the result shown, so a change of module solves again.
-    let full = page.view == "why" || pool::uses_full_module();
+    let may_use_milp = page.case.generators.len() <= crate::solve::exact::MOST_GENERATORS_FOR_MILP;
+    let full = page.view == "why" || may_use_milp || pool::uses_full_module();
     use_memo((Rc::as_ptr(&page.case), page.scales, *attempt, full), |_| {
         job.take();
         if full {

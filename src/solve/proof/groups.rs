@@ -60,7 +60,9 @@ impl Shape {
         let affordable = |followers: usize| 2 * WORK / ((steered.len() + 2) * (followers + lines + 2).pow(2));
         let most_followers =
             if affordable(movers.len()) >= 30 { movers.len() } else { FEW_FOLLOWERS.min(movers.len()) };
-        let groups = cluster(setting, &steered, pressure, affordable(most_followers).clamp(8, 150));
+        // Lines beyond the steered ones tie all the groups together.
+        let most_groups = if lines > MOST_STEERED { 16 } else { 150 };
+        let groups = cluster(setting, &steered, pressure, affordable(most_followers).clamp(8, most_groups));
         // Few groups must share all the movers between them.
         let followers = followers(
             setting,

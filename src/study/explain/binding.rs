@@ -67,8 +67,7 @@ impl Binding {
 
 /// A master with no cuts yet. As in the search, the steps of a long horizon share one λ.
 pub(super) fn empty_master(model: &Model, tie_break: TieBreak) -> Master {
-    let steps = if model.is_long() && model.steps() > 24 { Steps::Tied } else { Steps::Free };
-    Master::new(model, steps, tie_break)
+    Master::new(model, Steps::to_search(model), tie_break)
 }
 
 /// The solved master, and its TF.

@@ -1,0 +1,8 @@
+//! The solver against independent answers.
+
+mod brute_force;
+mod expected;
+mod limits;
+mod properties;
+mod random;
+mod support;

@@ -1,0 +1,57 @@
+//! Loading, solving, and what every result must satisfy.
+
+use std::fs;
+use std::path::Path;
+
+use gridflex::{Case, Options, Scales, Solution, SolveError, Status};
+use serde_json::Value;
+
+pub const IEEE_118: &str = "www/cases/ieee118.json";
+pub const THREE_BUS: &str = "www/cases/three-bus.json";
+
+pub fn read(path: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+pub fn load(path: &str) -> Value {
+    serde_json::from_str(&read(path)).unwrap()
+}
+
+pub fn scales(budget_scale: f64, ramp_scale: f64, line_scale: f64) -> Options {
+    let mut options = Options::default();
+    options.scales = Some(Scales { budget_scale, ramp_scale, line_scale });
+    options
+}
+
+#[track_caller]
+pub fn try_solve(case: &Value, options: &Options) -> Result<Solution, SolveError> {
+    let case = Case::from_json(&case.to_string()).unwrap();
+    gridflex::solve(&case, options, keeps_contract).inspect(keeps_contract)
+}
+
+#[track_caller]
+pub fn solve(case: &Value) -> Solution {
+    try_solve(case, &Options::default()).unwrap()
+}
+
+pub fn tf(solution: &Solution) -> f64 {
+    solution.indices.tf.unwrap_or(0.0)
+}
+
+fn keeps_contract(solution: &Solution) {
+    let (lower, upper) = (solution.tf_lower, solution.tf_upper);
+    assert!(lower - 1e-6 <= tf(solution) && tf(solution) <= upper + 1e-6, "{lower} {} {upper}", tf(solution));
+    if solution.status == Status::Optimal {
+        assert!(upper - lower <= 1e-4);
+        assert_eq!(solution.lambda, solution.proved_lambda);
+    }
+    for lambda in [&solution.lambda, &solution.proved_lambda] {
+        let sides = [&lambda.bus_up, &lambda.bus_down, &lambda.step_up, &lambda.step_down];
+        assert!(sides.into_iter().flatten().all(|share| (0.0..=1.0).contains(share)));
+    }
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
