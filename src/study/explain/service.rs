@@ -71,7 +71,8 @@ fn at_the_edge(setting: &Setting, model: &Model, point: &[f64]) -> Result<Verdic
     let found = approach(model, &rows, point, 1e-3).or_else(|_| approach(model, &rows, point, 0.0))?;
     Ok(match found {
         Approach::Reached(x) => {
-            Verdict::Served(Service::read(setting, model, &Served { cost: rows.cost(model, &x), rows, x }))
+            let served = Served { cost: rows.cost(model, &x), least_cost: f64::NEG_INFINITY, rows, x };
+            Verdict::Served(Service::read(setting, model, &served))
         }
         Approach::Stopped(cut) => Verdict::Refused(format!("it runs into {}", cause(setting, &cut))),
     })
@@ -96,7 +97,7 @@ pub(crate) fn serve_corner(
 }
 
 impl Service {
-    fn read(setting: &Setting, model: &Model, Served { rows, x, cost }: &Served) -> Self {
+    fn read(setting: &Setting, model: &Model, Served { rows, x, cost, .. }: &Served) -> Self {
         let spent = |column: usize| model.money * rows.lp.columns[column].cost * x[column];
         let reserve_mw: Vec<[f64; 3]> =
             rows.offers.iter().map(|offer| offer.reserves.map(|held| held.map_or(0.0, |at| x[at]))).collect();

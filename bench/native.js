@@ -1,0 +1,87 @@
+// The native half of the benchmark. Run it through bench/run, which builds what it times.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { longer, twenty, wider } from "./cases.js";
+
+const GRIDFLEX = process.env.GRIDFLEX ?? "target/release/gridflex";
+/** A Python with the reference solver's packages; without it the comparison is left out. */
+const PYTHON = process.env.REFERENCE_PYTHON;
+const BUILT_IN = "www/cases/ieee118.json";
+const STUDIES = [
+  [BUILT_IN, "tests/cases/ieee118.expected.csv"],
+  ["../shared/authors-118/case.json", "../shared/authors-118/expected.csv"],
+].filter(([file]) => existsSync(file));
+
+/** Runs a command, and gives its output with its wall and CPU seconds. @param {string[]} command */
+function timed(...command) {
+  const script = 'TIMEFORMAT="%R %U %S"; time "$@"';
+  const done = spawnSync("bash", ["-c", script, "bash", ...command], { encoding: "utf8", maxBuffer: 1 << 28 });
+  if (done.status !== 0) throw new Error(`${command.join(" ")}: ${done.stderr}`);
+  const [wall, user, system] = done.stderr.trim().split(/\s+/).slice(-3).map(Number);
+  return { output: done.stdout, wall, cpu: user + system };
+}
+
+/** @param {string} file @param {string[]} flags */
+function solve(file, ...flags) {
+  const { output, cpu } = timed(GRIDFLEX, "solve", file, "--json", ...flags);
+  const { status, tf_lower, tf_upper } = JSON.parse(output);
+  return { cpu, status, gap: tf_upper - tf_lower, bounds: `${tf_lower.toFixed(4)}-${tf_upper.toFixed(4)}` };
+}
+
+/** @param {number[]} values @param {number} digits */
+function spread(values, digits) {
+  const sorted = [...values].sort((a, b) => a - b);
+  const middle = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const [least, median, most] = [sorted[0], middle, Math.max(...sorted)].map((value) => value.toFixed(digits));
+  return `median ${median}, from ${least} to ${most}`;
+}
+
+/** @param {string} name @param {object} grid */
+function saved(name, grid) {
+  mkdirSync("target/bench", { recursive: true });
+  writeFileSync(`target/bench/${name}.json`, JSON.stringify(grid));
+  return `target/bench/${name}.json`;
+}
+
+function settings() {
+  const rows = STUDIES.flatMap(([file, csv]) =>
+    readFileSync(csv, "utf8").trim().split("\n").slice(1).map((line) => {
+      const [budget, ramp, lines] = line.split(",");
+      const flags = ["--budget", budget, "--ramp", ramp, "--lines", lines];
+      const ours = solve(file, ...flags);
+      const reference = PYTHON && timed(PYTHON, "-B", "../shared/reference/flexref.py", "search", file, ...flags);
+      // The reference's own figure leaves out the start of Python.
+      const theirs = reference ? JSON.parse(reference.output).cpu_s : NaN;
+      console.log(file, ...flags, ours.bounds, `${ours.cpu.toFixed(2)} s`, reference ? `reference ${theirs} s` : "");
+      return { ...ours, ratio: theirs / ours.cpu };
+    }),
+  );
+  console.log("cold solve, CPU s:", spread(rows.map((row) => row.cpu), 2));
+  console.log("tf_upper - tf_lower:", spread(rows.map((row) => row.gap), 4));
+  if (PYTHON) console.log("times faster than the reference:", spread(rows.map((row) => row.ratio), 1));
+}
+
+function studies() {
+  for (const [file] of STUDIES) {
+    const { wall, cpu } = timed(GRIDFLEX, "study", file, "--json");
+    console.log(`60 rows of ${file}: ${wall.toFixed(1)} s, ${cpu.toFixed(1)} CPU s`);
+  }
+}
+
+function sizes() {
+  const small = readdirSync("tests/cases/small").filter((name) => name.startsWith("small"));
+  const closed = small.map((name) => solve(saved("twenty", twenty(`tests/cases/small/${name}`))));
+  const optimal = closed.filter((result) => result.status === "optimal").length;
+  console.log(`20 values, small grids: ${optimal} of ${closed.length} optimal, CPU s`, spread(closed.map((r) => r.cpu), 2));
+  const grids = { "20-values": twenty(BUILT_IN), "1500-steps": longer(BUILT_IN), "1180-buses": wider(BUILT_IN) };
+  const files = Object.entries(grids).map(([name, grid]) => saved(name, grid));
+  for (const file of [BUILT_IN, ...files, "../shared/matpower/public/pglib_opf_case1354_pegase.m"].filter(existsSync)) {
+    const { status, bounds, cpu } = solve(file);
+    console.log(`${file}: ${status} ${bounds}, ${cpu.toFixed(2)} CPU s`);
+  }
+}
+
+const parts = { settings, studies, sizes };
+for (const [name, part] of Object.entries(parts)) {
+  if (process.argv.length === 2 || process.argv.includes(name)) part();
+}
