@@ -58,7 +58,9 @@ fn a_box_proved_by_a_policy_is_served_at_random_corners() {
 fn a_nominal_point_is_refused_just_when_it_cannot_be_served() {
     let mut refused = 0;
     for seed in 0..40 {
-        let json = random::case(seed, 2, 1);
+        let mut json = random::case(seed, 2, 1);
+        json["branches"][0]["limit_mw"] = 1.into();
+        json["branches"][1]["limit_mw"] = 3.into();
         let is_servable = brute_force::base_cost(&Case::from_json(&json.to_string()).unwrap()).is_some();
         let result = try_solve(&json, &Options::default());
         assert!(
