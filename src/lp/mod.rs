@@ -3,12 +3,10 @@
 
 mod front;
 mod interior;
-mod inverse;
 mod kkt;
 mod ldl;
 mod milp;
 mod problem;
-mod ratio;
 mod simplex;
 mod symbolic;
 #[cfg(test)]

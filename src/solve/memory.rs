@@ -7,6 +7,7 @@ use super::cut::Cut;
 use super::reach::Reach;
 use super::setting::Setting;
 use crate::case::Scales;
+use crate::model::Model;
 
 /// The numbers that the kept cuts may hold between them.
 const MOST_NUMBERS: usize = 400_000;
@@ -60,6 +61,11 @@ impl Memory {
     pub fn best_within(&self, scales: Scales) -> Option<&Finished> {
         let stricter = self.results.iter().filter(|result| result.scales.is_within(scales));
         stricter.min_by(|a, b| b.tf_lower.total_cmp(&a.tf_lower))
+    }
+
+    /// How far the last solve's upper bound stayed above its best box, for all its efforts.
+    pub fn last_slack(&self, model: &Model) -> f64 {
+        self.results.first().map_or(0.0, |result| result.tf_upper - result.best.tf(model))
     }
 
     /// The least upper bound under limits at least as loose: it still holds.

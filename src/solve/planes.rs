@@ -11,6 +11,9 @@ use super::setting::Setting;
 use crate::lp::{Deadline, LpError};
 use crate::model::Model;
 
+/// A long horizon has far more patterns than are tried, so an unproved box gives up this share of its steps.
+const CAUTION: f64 = 3e-3;
+
 /// A corner over buses and steps to climb from.
 struct Start {
     corner: Corner,
@@ -74,8 +77,10 @@ impl Planes {
         let multiples = self.starts.as_ref()?.iter().map(|start| start.multiple);
         let shares = self.cuts.iter().map(|cut| cut.step_share(model, &self.candidate));
         let share = multiples.chain(shares.filter(|_| model.is_long())).fold(1.0, f64::min);
+        let margin = if model.is_long() { 1.0 - CAUTION } else { 1.0 };
         let is_over = self.effort == Effort::Thorough && self.settled && !self.doubtful;
-        (is_over && share >= 1.0 - self.shortfall).then(|| self.candidate.with_steps_scaled(model, share))
+        (is_over && share >= 1.0 - self.shortfall)
+            .then(|| self.candidate.with_steps_scaled(model, share * margin))
     }
 
     /// Keeps a face, and tells whether it calls for a new candidate.
@@ -93,7 +98,7 @@ impl Planes {
         let model = &*setting.model;
         // The quick pass always tries its few starts, for without them the AGC has no bound at all.
         let is_exhausted = self.is_exhausted(model);
-        self.doubtful |= is_exhausted;
+        self.doubtful |= is_exhausted || self.search.has_failed;
         if is_exhausted && self.effort == Effort::Thorough {
             return Ok(false);
         }

@@ -22,7 +22,8 @@ use crate::model::Model;
 
 /// Bounds this close together are `optimal`.
 const CLOSED: f64 = 1e-4;
-/// An upper bound this close to the best box is not worth more long LPs.
+/// An upper bound this close to the best box is not worth more long LPs. Where the last solve could
+/// not come that close, the next one aims only at what it reached.
 const CLOSE: f64 = 1.5e-3;
 /// A candidate that beats the proved box by less is dropped in its favour, not searched further.
 const WORTH_SEARCHING: f64 = 1.5e-3;
@@ -62,6 +63,8 @@ pub(crate) struct Run {
     /// A box that a thorough search could not break.
     unbroken: Option<Reach>,
     upper: f64,
+    /// How near the best box the upper bound has to come.
+    close: f64,
 }
 
 impl Run {
@@ -86,6 +89,7 @@ impl Run {
             unbroken: None,
             inherited,
             upper: memory.upper_bound(setting.scales),
+            close: (1.1 * memory.last_slack(model)).clamp(CLOSE, 4.0 * CLOSE),
             setting,
         }
     }
@@ -205,7 +209,7 @@ impl Run {
         let ceiling = self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting, &self.planes));
         let bound = ceiling.bound(&self.setting, &self.planes, self.deadline);
         self.upper = self.upper.min(LpError::Numerical.recover(bound, 1.0)?);
-        let is_loose = self.setting.model.is_long() && self.upper > self.tf(self.best()) + CLOSE;
+        let is_loose = self.setting.model.is_long() && self.upper > self.tf(self.best()) + self.close;
         Ok(if is_loose { Task::Lower } else { Task::Done })
     }
 

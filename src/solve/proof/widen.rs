@@ -24,9 +24,10 @@ pub(crate) fn largest_box(
     let buses: Vec<Bundle> =
         policy.groups.iter().map(|group| swinger.buses(&group.response, &group.members)).collect();
     let steps = step_bundles(&setting.model, policy, &mut swinger, deadline)?;
-    // On an even horizon the fit has already split the reserves and the money as well as can be. On
+    // On a long, even horizon the fit has already split the reserves and the money as well as can be. On
     // another that is worth doing again, though the LP is then harder.
-    let keeps = if setting.model.is_even() { [true, false] } else { [false, true] };
+    let keeps =
+        if setting.model.is_even() && setting.model.is_long() { [true, false] } else { [false, true] };
     for keep_dispatch in keeps {
         let (kept, open) = match keep_dispatch {
             true => (buses.as_slice(), steps.iter().collect::<Vec<_>>()),

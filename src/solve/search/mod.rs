@@ -45,6 +45,8 @@ pub(super) struct Search {
     /// The strains whose own corner is among them.
     started: Vec<bool>,
     random: fastrand::Rng,
+    /// Whether an LP broke down, and left a bus corner undecided.
+    pub has_failed: bool,
 }
 
 impl Search {
@@ -58,6 +60,7 @@ impl Search {
             strains,
             bus_starts: vec![vec![true; model.buses()], vec![false; model.buses()]],
             random: fastrand::Rng::with_seed(1),
+            has_failed: false,
         }
     }
 
@@ -93,8 +96,11 @@ impl Search {
                 break;
             }
             let start = if index < known { self.bus_starts[index].clone() } else { self.random_buses() };
-            let (probe, corner) =
-                self.dispatch.climb((model, &setting.dispatch), &trimmed, start, 4, deadline)?;
+            let climbed = self.dispatch.climb((model, &setting.dispatch), &trimmed, start, 4, deadline);
+            let Some((probe, corner)) = LpError::Numerical.recover(climbed.map(Some), None)? else {
+                self.has_failed = true;
+                continue;
+            };
             let Some(cut) = probe.face.filter(|face| face.breaks(&trimmed)) else { continue };
             if index >= known {
                 self.bus_starts.insert(0, corner);

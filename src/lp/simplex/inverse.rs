@@ -2,7 +2,7 @@
 //!
 //! Entry `(p, q)` is how far basic column `p` moves when active row `q` moves by one.
 
-use super::problem::{Term, axpy, dense_dot, dot};
+use crate::lp::problem::{Term, axpy, dense_dot, dot};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Inverse {

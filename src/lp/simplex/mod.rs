@@ -1,0 +1,256 @@
+//! A dual simplex that stays warm when rows are added and bounds move.
+//!
+//! Every column is boxed, so any basis can be made dual feasible and there is no first phase. Only
+//! the active rows enter the basis matrix, and a row is not even tracked until it is first broken:
+//! the work follows the number of binding limits, not the size of the LP.
+//!
+//! Variables are numbered with the columns first and then the rows' activities.
+
+mod basis;
+mod inverse;
+mod pivot;
+mod ratio;
+
+pub(crate) use basis::Bookmark;
+use inverse::Inverse;
+
+use super::problem::{Lp, Term, dot};
+use super::{Deadline, LpError};
+
+/// A bound may be broken by this much.
+const TOLERANCE: f64 = 2e-8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Outcome {
+    Optimal,
+    /// Row multipliers whose sum cannot be met within the columns' bounds.
+    Infeasible(Vec<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Simplex {
+    lp: Lp,
+    /// The costs, slightly shifted if the method has stalled.
+    cost: Vec<f64>,
+    value: Vec<f64>,
+    reduced: Vec<f64>,
+    at_upper: Vec<bool>,
+    /// Devex weights: how easily each basic variable has moved in this solve.
+    weight: Vec<f64>,
+    /// A basic column's place in `basic`, or an active row's in `active`.
+    place: Vec<Option<usize>>,
+    basic: Vec<usize>,
+    active: Vec<usize>,
+    inverse: Inverse,
+    /// The rows whose activity is tracked, and their entries by column.
+    awake: Vec<usize>,
+    is_awake: Vec<bool>,
+    entries: Vec<Vec<Term>>,
+    /// Pivots since the inverse was last computed afresh.
+    age: usize,
+    pivots: usize,
+    work: f64,
+}
+
+impl Simplex {
+    pub fn new(lp: Lp) -> Self {
+        let (columns, variables) = (lp.columns.len(), lp.columns.len() + lp.rows());
+        Self {
+            cost: lp.columns.iter().map(|column| column.cost).collect(),
+            value: vec![0.0; variables],
+            reduced: vec![0.0; variables],
+            at_upper: vec![false; variables],
+            weight: Vec::new(),
+            place: vec![None; variables],
+            basic: Vec::new(),
+            active: Vec::new(),
+            inverse: Inverse::default(),
+            awake: Vec::new(),
+            is_awake: vec![false; lp.rows()],
+            entries: vec![Vec::new(); columns],
+            age: 0,
+            pivots: 0,
+            work: 0.0,
+            lp,
+        }
+    }
+
+    pub fn lp(&self) -> &Lp {
+        &self.lp
+    }
+
+    pub fn x(&self) -> &[f64] {
+        &self.value[..self.cost.len()]
+    }
+
+    /// The multipliers of the active rows.
+    pub fn duals(&self) -> Vec<Term> {
+        self.active.iter().map(|&row| (row, self.reduced[self.cost.len() + row])).collect()
+    }
+
+    /// Whether `row` has been broken at some point.
+    pub fn has_met(&self, row: usize) -> bool {
+        self.is_awake[row]
+    }
+
+    /// A rough count of the operations so far: a measure of effort that is the same on every machine.
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
+    /// Adds a column with no cost, for rows yet to come.
+    pub fn add_column(&mut self, lo: f64, hi: f64) -> usize {
+        let column = self.lp.column(lo, hi, 0.0);
+        self.cost.push(0.0);
+        self.entries.push(Vec::new());
+        self.value.insert(column, lo);
+        self.reduced.insert(column, 0.0);
+        self.at_upper.insert(column, false);
+        self.place.insert(column, None);
+        column
+    }
+
+    pub fn add_row(&mut self, terms: impl IntoIterator<Item = Term>, lo: f64, hi: f64) -> usize {
+        self.value.push(0.0);
+        self.reduced.push(0.0);
+        self.at_upper.push(false);
+        self.place.push(None);
+        self.is_awake.push(false);
+        self.lp.row(terms, lo, hi)
+    }
+
+    pub fn set_bounds(&mut self, column: usize, lo: f64, hi: f64) {
+        (self.lp.columns[column].lo, self.lp.columns[column].hi) = (lo, hi);
+    }
+
+    /// Moves a row's sides; those that were finite must stay so.
+    pub fn set_sides(&mut self, row: usize, lo: f64, hi: f64) {
+        self.lp.sides[row] = (lo, hi);
+    }
+
+    /// Stops tracking the inactive rows, if they have come to outnumber the active ones by far.
+    pub fn shed_rows(&mut self) {
+        if self.awake.len() > 2 * self.active.len() + 40 {
+            self.entries.iter_mut().for_each(Vec::clear);
+            self.awake.drain(..).for_each(|row| self.is_awake[row] = false);
+            self.active.clone().into_iter().for_each(|row| self.wake(row));
+        }
+    }
+
+    /// Shifts the costs by about `size`, which breaks ties between pivots.
+    pub fn perturb(&mut self, size: f64) {
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+        for column in (0..self.cost.len()).filter(|&column| self.place[column].is_none()) {
+            let noise = size * (1.0 + ((column + self.pivots) as f64 * GOLDEN).fract());
+            let shift = if self.at_upper[column] { -noise } else { noise };
+            self.cost[column] += shift;
+            self.reduced[column] += shift;
+        }
+    }
+
+    pub fn solve(&mut self, deadline: Deadline) -> Result<Outcome, LpError> {
+        let patience = 2000 + 20 * (self.cost.len() + self.lp.rows());
+        self.solve_within(patience, deadline)?.ok_or_else(|| {
+            self.restart();
+            LpError::Numerical
+        })
+    }
+
+    /// `None` if it takes more than about this many pivots. The duals are feasible even then.
+    pub fn solve_within(&mut self, patience: usize, deadline: Deadline) -> Result<Option<Outcome>, LpError> {
+        let (mut stalled, mut nudge) = (0, 1e-10);
+        self.refresh();
+        self.weight.clear();
+        self.weight.resize(self.value.len(), 1.0);
+        let mut fresh = true;
+        for round in 1..patience {
+            if round % 32 == 0 {
+                deadline.check()?;
+            }
+            if self.age > 150 + 2 * self.basic.len() {
+                self.invert();
+            }
+            let Some((leaving, shortfall)) = self.most_broken() else {
+                if !fresh {
+                    self.refresh();
+                    fresh = true;
+                } else if !self.wake_broken_rows() {
+                    return Ok(Some(Outcome::Optimal));
+                }
+                continue;
+            };
+            match self.pivot(leaving, shortfall) {
+                Ok(dual_step) => stalled = if dual_step > 1e-13 { 0 } else { stalled + 1 },
+                Err(ray) if fresh || shortfall.abs() > 1e-3 && self.refutes(&ray) => {
+                    return Ok(Some(Outcome::Infeasible(ray)));
+                }
+                Err(_) => {
+                    self.refresh();
+                    fresh = true;
+                    continue;
+                }
+            }
+            fresh = false;
+            if stalled > 50 + self.basic.len() {
+                nudge = (nudge * 4.0_f64).min(1e-6);
+                self.perturb(nudge);
+                stalled = 0;
+            }
+        }
+        Ok(None)
+    }
+
+    fn refutes(&self, ray: &[Term]) -> bool {
+        let (g, least) = self.lp.combine(ray);
+        self.lp.columns.iter().zip(g).map(|(column, g)| column.largest(g)).sum::<f64>() < least - TOLERANCE
+    }
+
+    fn bounds(&self, variable: usize) -> (f64, f64) {
+        match self.lp.columns.get(variable) {
+            Some(column) => (column.lo, column.hi),
+            None => self.lp.sides[variable - self.cost.len()],
+        }
+    }
+
+    /// How far `variable` must move to reach its range.
+    fn shortfall(&self, variable: usize) -> f64 {
+        let ((lo, hi), value) = (self.bounds(variable), self.value[variable]);
+        (lo - value).max(0.0) + (hi - value).min(0.0)
+    }
+
+    fn most_broken(&self) -> Option<(usize, f64)> {
+        let rows = self.awake.iter().map(|row| self.cost.len() + row).filter(|&v| self.place[v].is_none());
+        let (mut worst, mut most) = (None, 0.0);
+        for variable in self.basic.iter().copied().chain(rows) {
+            let shortfall = self.shortfall(variable);
+            if shortfall.abs() > TOLERANCE.max(most * self.weight[variable]) {
+                (worst, most) = (Some((variable, shortfall)), shortfall.abs() / self.weight[variable]);
+            }
+        }
+        worst
+    }
+
+    fn wake(&mut self, row: usize) {
+        self.is_awake[row] = true;
+        self.awake.push(row);
+        for &(column, value) in self.lp.terms(row) {
+            self.entries[column].push((row, value));
+        }
+    }
+
+    /// Starts tracking the worst of the sleeping rows that are broken; false if there is none.
+    fn wake_broken_rows(&mut self) -> bool {
+        let mut broken = Vec::new();
+        for row in (0..self.lp.rows()).filter(|&row| !self.is_awake[row]) {
+            let variable = self.cost.len() + row;
+            self.value[variable] = dot(self.lp.terms(row), &self.value);
+            if self.shortfall(variable).abs() > TOLERANCE {
+                broken.push((row, self.shortfall(variable).abs()));
+            }
+        }
+        broken.sort_by(|a, b| b.1.total_cmp(&a.1));
+        broken.truncate(20 + self.active.len() / 2);
+        broken.iter().for_each(|&(row, _)| self.wake(row));
+        !broken.is_empty()
+    }
+}

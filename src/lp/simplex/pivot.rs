@@ -1,0 +1,119 @@
+//! One exchange of the dual simplex.
+
+use super::ratio::{self, Candidate};
+use super::{Simplex, TOLERANCE};
+use crate::lp::problem::{Term, axpy};
+
+const SMALLEST_PIVOT: f64 = 1e-9;
+
+impl Simplex {
+    /// Moves `leaving` by `shortfall` onto its bound. Returns the dual step, or the proof that it
+    /// cannot get there.
+    pub(super) fn pivot(&mut self, leaving: usize, shortfall: f64) -> Result<f64, Vec<Term>> {
+        let columns = self.cost.len();
+        let (leaving_row, direction) = (leaving.checked_sub(columns), shortfall.signum());
+        let across = match self.place[leaving] {
+            Some(p) => self.inverse.row(p),
+            None => self.inverse.combine(self.basic_terms(leaving - columns)),
+        };
+        // How the leaving variable follows each nonbasic one.
+        let mut rates = vec![0.0; self.value.len()];
+        for &(column, value) in leaving_row.map_or(&[][..], |row| self.lp.terms(row)) {
+            rates[column] = value;
+        }
+        for (&row, &rate) in self.active.iter().zip(&across).filter(|(_, rate)| rate.abs() > 1e-14) {
+            rates[columns + row] = rate;
+            self.lp.terms(row).iter().for_each(|&(column, value)| rates[column] -= rate * value);
+        }
+
+        let candidate = |variable: usize| {
+            let sign = if self.at_upper[variable] { -1.0 } else { 1.0 };
+            let rate = direction * sign * rates[variable];
+            let (lo, hi) = (rate > SMALLEST_PIVOT).then(|| self.bounds(variable))?;
+            let price = (sign * self.reduced[variable]).max(0.0);
+            (hi > lo).then_some(Candidate { variable, rate, price, room: hi - lo })
+        };
+        let mut candidates: Vec<Candidate> = self.nonbasic().filter_map(candidate).collect();
+        let mut flips = Vec::new();
+        let Some(entering) = ratio::choose(&mut candidates, shortfall.abs(), TOLERANCE, &mut flips) else {
+            let active = self.active.iter().zip(&across).map(|(&row, rate)| (row, -direction * rate));
+            let ray = active.filter(|term| term.1.abs() > 1e-14);
+            return Err(ray.chain(leaving_row.map(|row| (row, direction))).collect());
+        };
+
+        let dual_step = entering.price / entering.rate;
+        axpy(&mut self.reduced, -direction * dual_step, &rates);
+        self.reduced[leaving] = direction * dual_step;
+
+        let before = self.value.clone();
+        let mut pushes = Vec::new();
+        let mut left = shortfall;
+        for variable in flips {
+            let (lo, hi) = self.bounds(variable);
+            self.at_upper[variable] ^= true;
+            let step = if self.at_upper[variable] { hi - lo } else { lo - hi };
+            left -= rates[variable] * step;
+            self.shift(variable, step, |q, push| {
+                pushes.resize(across.len(), 0.0);
+                pushes[q] += push * step;
+            });
+        }
+        let (entering, pivot) = (entering.variable, rates[entering.variable]);
+        let mut push = Vec::new();
+        self.shift(entering, left / pivot, |q, value| push.push((q, value)));
+        let along = self.inverse.times_sparse(&push);
+        let mut steps = if pushes.is_empty() { vec![0.0; along.len()] } else { self.inverse.times(&pushes) };
+        axpy(&mut steps, left / pivot, &along);
+        for (p, step) in steps.into_iter().enumerate().filter(|(_, step)| step.abs() > 1e-15) {
+            self.shift(self.basic[p], step, |_, _| {});
+        }
+
+        let ease = self.weight[leaving] / shortfall.abs();
+        for ((weight, now), before) in self.weight.iter_mut().zip(&self.value).zip(before) {
+            *weight = weight.max((ease * (now - before).abs()).min(1e6));
+        }
+
+        self.at_upper[leaving] = direction < 0.0;
+        let (lo, hi) = self.bounds(leaving);
+        self.value[leaving] = if direction < 0.0 { hi } else { lo };
+        self.inverse.exchange((self.place[leaving], &across), (self.place[entering], &along), pivot);
+        self.swap_places(leaving, entering);
+        self.age += 1;
+        self.pivots += 1;
+        self.work += ((self.basic.len() + 10) * (self.basic.len() + columns)) as f64;
+        Ok(dual_step)
+    }
+
+    /// Moves one variable and the inactive rows that hold it. `push` is told, per unit of the move,
+    /// what the basic columns must make up in each active row.
+    fn shift(&mut self, variable: usize, step: f64, mut push: impl FnMut(usize, f64)) {
+        self.value[variable] += step;
+        let Some(entries) = self.entries.get(variable) else {
+            return self.place[variable].into_iter().for_each(|q| push(q, 1.0));
+        };
+        for &(row, value) in entries {
+            match self.place[self.cost.len() + row] {
+                Some(q) => push(q, -value),
+                None => self.value[self.cost.len() + row] += value * step,
+            }
+        }
+    }
+
+    /// Keeps the lists in the order that `Inverse::exchange` leaves the matrix in.
+    fn swap_places(&mut self, leaving: usize, entering: usize) {
+        let columns = self.cost.len();
+        match (self.place[leaving].take(), self.place[entering].take()) {
+            (Some(p), None) => self.basic[p] = entering,
+            (None, Some(q)) => self.active[q] = leaving - columns,
+            (None, None) => {
+                self.basic.push(entering);
+                self.active.push(leaving - columns);
+            }
+            (Some(p), Some(q)) => {
+                self.basic.swap_remove(p);
+                self.active.swap_remove(q);
+            }
+        }
+        self.number_places();
+    }
+}
