@@ -5,13 +5,7 @@ const version = `?v=${encodeURIComponent(query.get("v") ?? "")}`;
 
 // The page hears of errors, but not of rejected promises.
 self.addEventListener("unhandledrejection", (event) => {
-  const report = () => {
-    throw event.reason;
-  };
-  if (event.reason?.name !== "AbortError") report();
-  // Firefox aborts the download of a worker that is being ended. Only one that lives on has failed.
-  event.preventDefault();
-  setTimeout(report, 1000);
+  throw event.reason;
 });
 
 const wasm = fetch(`${stem}_bg.wasm${version}`);

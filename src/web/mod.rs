@@ -28,8 +28,12 @@ mod worker;
 /// Starts the page.
 pub fn run_page() {
     log_panics(|| drop(gloo::utils::document_element().set_attribute("data-crashed", "")));
+    let page = boot::first_page();
+    if run::needs_full_module(&page) {
+        worker::pool::use_full_module();
+    }
     worker::pool::warm_up();
-    shell::mount(boot::first_page());
+    shell::mount(page);
 }
 
 /// Starts a solver worker that can also explain.

@@ -130,8 +130,7 @@ pub(crate) fn use_solver(page: &Page) -> RunHandle {
         }
     };
     // An explanation needs the cuts of the result shown, so a change of module solves again.
-    let may_use_milp = page.case.generators.len() <= crate::solve::exact::MOST_GENERATORS_FOR_MILP;
-    let full = page.view == "why" || may_use_milp || pool::uses_full_module();
+    let full = needs_full_module(page) || pool::uses_full_module();
     use_memo((Rc::as_ptr(&page.case), page.scales, *attempt, full), |_| {
         job.take();
         if full {
@@ -155,4 +154,9 @@ pub(crate) fn use_solver(page: &Page) -> RunHandle {
     });
     let restart = Callback::from(move |()| attempt.set(*attempt + 1));
     RunHandle { run: run.borrow().clone(), cancel, restart }
+}
+
+/// Whether the page needs the explanations or the MILP, which the first load's worker leaves out.
+pub(super) fn needs_full_module(page: &Page) -> bool {
+    page.view == "why" || page.case.generators.len() <= crate::solve::exact::MOST_GENERATORS_FOR_MILP
 }
