@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use gloo::timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::state::Page;
@@ -10,6 +11,10 @@ use super::worker::{Reply, Request};
 use crate::case::{Case, Scales};
 use crate::charts::results::Moment;
 use crate::solve::{Phase, Solution};
+
+/// Drawing the charts competes with the solver for a small device's cores, so reports that only
+/// refine the last one are gathered for this long.
+const GATHER_MS: u32 = 300;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stage {
@@ -43,6 +48,11 @@ impl Run {
     /// The solution, once the solve has run to its end.
     pub fn finished(&self) -> Option<&Rc<Solution>> {
         self.solution.as_ref().filter(|_| self.stage == Stage::Done)
+    }
+
+    /// What must be shown as soon as it changes.
+    fn outline(&self) -> (Stage, bool) {
+        (self.stage.clone(), self.solution.is_some())
     }
 
     fn begin(page: &Page, last: Option<&Run>) -> Self {
@@ -107,7 +117,7 @@ impl PartialEq for RunHandle {
     }
 }
 
-/// The solve of the page's case at the page's scales. Its users render again at each report.
+/// The solve of the page's case at the page's scales. Its users render again as it goes on.
 #[hook]
 pub(crate) fn use_run() -> RunHandle {
     use_context().expect("the shell provides the run")
@@ -122,11 +132,23 @@ pub(crate) fn use_solver(page: &Page) -> RunHandle {
     let job = use_mut_ref(|| None::<Job>);
     let attempt = use_state(|| 0_u32);
 
+    // Every render shows all that is known, and so ends the wait.
+    let gathering = use_mut_ref(|| None::<Timeout>);
+    gathering.take();
+
     let change = {
         let run = run.clone();
         move |edit: &mut dyn FnMut(&mut Run)| {
+            let before = run.borrow().outline();
             edit(Rc::make_mut(&mut run.borrow_mut()));
-            update.force_update();
+            if run.borrow().outline() != before {
+                update.force_update();
+            } else if run.borrow().is_busy() {
+                let update = update.clone();
+                gathering
+                    .borrow_mut()
+                    .get_or_insert_with(|| Timeout::new(GATHER_MS, move || update.force_update()));
+            }
         }
     };
     // An explanation needs the cuts of the result shown, so a change of module solves again.
