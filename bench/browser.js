@@ -10,6 +10,13 @@ const USAGE = `usage: node bench/browser.js [--settings CSV | --at BUDGET,RAMP,L
 
 Times each CASE (default: the built-in 118-bus case) at each setting (default: its own). The CSV has
 a header, then budget, ramp and lines in its first three columns. --study also times the 60 rows.
+Every visit has a clean profile. The columns:
+
+  page_s, indices_s, proof_s  from navigation to the controls, to settled indices and to the end
+  solver_s, native_s          the cold solve in the worker, and as a command
+  slider_s                    from a slider's move to settled indices, the median of three moves
+  cold_mb, moved_mb           peak memory of the page and its workers, before and after those moves
+
 Needs "trunk build --release" and "cargo build --release --bin gridflex".`;
 
 /**
@@ -18,27 +25,47 @@ Needs "trunk build --release" and "cargo build --release --bin gridflex".`;
  * @typedef {{ stage: string, seconds: number }} Mark
  */
 
-/** Runs in the page: notes the time of each change of stage. */
-function watchStages() {
+/** Runs in the page: notes the time of each change of stage, and the solver's own clock. */
+function watchSolves() {
   /** @type {Mark[]} */
   const marks = [];
-  Object.assign(window, { marks });
+  let [shown, solver] = ["", NaN];
+  let wake = () => {};
   new MutationObserver(() => {
     const stage = document.querySelector("main")?.dataset.stage;
-    if (stage && stage !== marks.at(-1)?.stage) marks.push({ stage, seconds: performance.now() / 1000 });
+    if (!stage || stage === shown) return;
+    shown = stage;
+    marks.push({ stage, seconds: performance.now() / 1000 });
+    wake();
   }).observe(document, { subtree: true, childList: true, attributeFilter: ["data-stage"] });
+  window.Worker = class extends Worker {
+    /** @param {string | URL} address */
+    constructor(address) {
+      super(address);
+      this.addEventListener("message", ({ data }) => (solver = data?.Reply?.Progress?.seconds ?? solver));
+    }
+  };
+  // Waiting here costs nothing, where the test driver's polling would take time from the solver.
+  const nextSolve = async () => {
+    while (!["done", "failed"].includes(marks.at(-1)?.stage ?? "")) {
+      await new Promise((resolve) => (wake = () => resolve(null)));
+    }
+    return { marks: marks.splice(0), solver };
+  };
+  Object.assign(window, { nextSolve });
 }
 
 /**
- * Waits for the solve, and gives the seconds from its start to settled indices and to its end.
+ * Waits for a solve. Gives its length in the worker, and the seconds since navigation at which the
+ * page asked for it, showed settled indices and showed its end.
  * @param {Page} page
  */
 async function lap(page) {
+  /** @type {{ marks: Mark[], solver: number }} */
+  const { marks, solver } = await page.evaluate(() => Reflect.get(window, "nextSolve")());
   await solved(page);
-  /** @type {Mark[]} */
-  const marks = await page.evaluate(() => Reflect.get(window, "marks").splice(0));
-  const [start, settled, end] = [marks[0].seconds, marks[1].seconds, marks[marks.length - 1].seconds];
-  return { start, indices: settled - start, proof: end - start };
+  const [asked, indices, end] = [marks[0], marks[1], marks[marks.length - 1]];
+  return { solver, asked: asked.seconds, indices: indices.seconds, end: end.seconds };
 }
 
 /**
@@ -63,7 +90,9 @@ async function peakMegabytes(browser) {
 async function visit(browser, url, measure) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 800 }, serviceWorkers: "block" });
   page.setDefaultTimeout(900_000);
-  await page.addInitScript(watchStages);
+  await page.addInitScript(watchSolves);
+  // A new profile's processes take a moment to start, which a visitor's browser has long done.
+  await page.waitForTimeout(500);
   await page.goto(url);
   return measure(page).finally(() => page.close());
 }
@@ -75,21 +104,25 @@ async function visit(browser, url, measure) {
  */
 async function coldAndWarm(browser, page) {
   const cold = await lap(page);
+  const cold_mb = await peakMegabytes(browser);
   const tf = Number(await page.innerText("[data-index=tf]"));
   const moves = [];
   for (const scale of ["budget", "ramp", "lines"]) {
     const before = await page.inputValue(`#${scale}`);
     await page.press(`#${scale}-slider`, "ArrowRight");
-    if ((await page.inputValue(`#${scale}`)) !== before) moves.push((await lap(page)).indices);
+    if ((await page.inputValue(`#${scale}`)) === before) continue;
+    const { asked, indices } = await lap(page);
+    moves.push(indices - asked);
   }
-  const megabytes = await peakMegabytes(browser);
   return {
     tf,
-    start_s: cold.start,
+    page_s: cold.asked,
     indices_s: cold.indices,
-    proof_s: cold.proof,
+    proof_s: cold.end,
+    solver_s: cold.solver,
     slider_s: median(moves),
-    megabytes,
+    cold_mb,
+    moved_mb: await peakMegabytes(browser),
   };
 }
 
@@ -140,8 +173,9 @@ const files = positionals.length
 const site = await serve();
 const browser = await launch();
 try {
-  await visit(browser, site.url, solved);
-  const sizes = [...new Set(site.requests)].map((file) => [
+  // The offline copy starts only after the first result, so leaving it out hides nothing.
+  const plain = await visit(browser, site.url, lap);
+  const sizes = site.requests.map((file) => [
     file,
     gzipSync(readFileSync(path.join(SITE, file))).length,
   ]);
@@ -160,8 +194,8 @@ try {
       const native = (performance.now() - began) / 1000;
       const timed = await visit(browser, link(shown), (page) => coldAndWarm(browser, page));
       const ratios = {
-        proof_by_native: timed.proof_s / native,
-        slider_by_cold: timed.slider_s / timed.proof_s,
+        solver_by_native: timed.solver_s / native,
+        slider_by_cold: timed.slider_s / timed.solver_s,
       };
       rows.push({ setting: `${budget}, ${ramp}, ${lines}`, ...timed, native_s: native, ...ratios });
     }
@@ -170,13 +204,14 @@ try {
   }
 
   if (flags.json) {
-    console.log(JSON.stringify({ browser: browser.version(), first_load_bytes: firstLoad, cases }));
+    console.log(JSON.stringify({ browser: browser.version(), first_load_bytes: firstLoad, first_indices_s: plain.indices, cases }));
   } else {
     console.log(
       `Chromium ${browser.version()}. First load: ${Math.round(firstLoad / 1000)} KB gzipped, of which`,
     );
     for (const [file, bytes] of sizes)
       if (Number(bytes) > 5000) console.log(`  ${file} ${Math.round(Number(bytes) / 1000)} KB`);
+    console.log(`The plain address shows indices after ${plain.indices.toFixed(2)} s.`);
     for (const { name, rows, study_s } of cases) {
       const middle = Object.keys(rows[0]).map((key) => [
         key,
