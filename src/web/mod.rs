@@ -2,6 +2,7 @@
 
 mod boot;
 mod compare;
+mod deferred;
 mod dialog;
 mod dom;
 mod download;
@@ -25,15 +26,29 @@ mod tabs;
 mod work;
 mod worker;
 
-/// Starts the page.
+pub use deferred::{DEFERRED, Deferred, Loader};
+
+/// Starts a page that is all in one module.
 pub fn run_page() {
+    run_split_page(|| Box::pin(async { Some(&DEFERRED) }));
+}
+
+/// Starts a page that calls `loader` when it needs more than a first result does.
+pub fn run_split_page(loader: Loader) {
+    deferred::load_with(loader);
     log_panics(|| drop(gloo::utils::document_element().set_attribute("data-crashed", "")));
     let page = boot::first_page();
     if run::needs_full_module(&page) {
         worker::pool::use_full_module();
     }
     worker::pool::warm_up();
-    shell::mount(page);
+    wasm_bindgen_futures::spawn_local(async {
+        // A link's view must have its full height before the page can scroll to it.
+        if tabs::find(page.view).is_deferred() {
+            deferred::load().await;
+        }
+        shell::mount(page);
+    });
 }
 
 /// Starts a solver worker that can also explain.

@@ -1,7 +1,7 @@
 //! The site's own files, addressed so that all come from the same build.
 
 use gloo::utils::{document_element, window};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Response, Worker};
 
@@ -28,5 +28,13 @@ pub(crate) async fn fetch_text(path: &str) -> Result<String, FetchError> {
 
 /// Starts the binary `module` in a worker. It loads late, so it must speak before it is spoken to.
 pub(crate) fn spawn_worker(module: &str) -> Result<Worker, JsValue> {
-    Worker::new(&format!("./worker-loader.js?module={module}&v={}", build()))
+    let address = format!("./worker-loader.js?module={module}&v={}", build());
+    take_early_worker(&address).map_or_else(|| Worker::new(&address), Ok)
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker that `boot.js` started at this address, once. What it has said so far is repeated.
+    #[wasm_bindgen(js_name = takeEarlyWorker)]
+    fn take_early_worker(address: &str) -> Option<Worker>;
 }

@@ -12,7 +12,8 @@ const SHARED = path.resolve(ROOT, "../shared");
 const quirk = (name) => `${ROOT}/tests/cases/matpower/${name}`;
 const fileAt = (file) => ({ name: path.basename(file), buffer: readFileSync(file) });
 const button = (page, name) => page.locator(".import dialog").getByRole("button", { name });
-const dialogText = (page, title) => page.getByRole("dialog", { name: title }).innerText();
+const dialogText = (page, title) =>
+  page.getByRole("dialog", { name: title }).filter({ hasNot: page.locator(".awaited") }).innerText();
 const nativeTf = (...args) => JSON.parse(gridflex("solve", "--json", "--quiet", ...args)).indices.tf;
 
 /** Opens the page on the smallest case, with the dialog showing if asked. */

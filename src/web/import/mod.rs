@@ -14,11 +14,21 @@ mod worker;
 use yew::prelude::*;
 
 pub(crate) use self::export::TableExport;
-use self::flow::{FLOW, Stage};
+use self::flow::{FLOW, Flow, Stage};
+use super::deferred::{self, Later};
 use super::dialog::Dialog;
 use super::state::use_page;
 use super::store::use_store;
 use crate::case::{Problems, counted};
+use crate::formats::Import;
+
+/// What the page needs only once the dialog is open.
+pub(super) struct Deferred {
+    parse: fn(&str) -> Option<Result<Import, Problems>>,
+    step: fn(&Flow) -> Html,
+}
+
+pub(super) const DEFERRED: Deferred = Deferred { parse: |answer| serde_json::from_str(answer).ok(), step };
 
 /// The header's buttons, their dialog, and the page-wide drop target.
 #[component]
@@ -28,15 +38,13 @@ pub(crate) fn Importer() -> Html {
     let store = use_store(&FLOW);
     let flow = store.get();
     let opened = flow.opened.as_ref().filter(|opened| opened.is_start_of(&page) && opened.has_summary());
-    let dialog = match &flow.stage {
+    let title = match &flow.stage {
         Stage::Closed => None,
-        Stage::Choosing => Some(("Open a case", html!(<choose::Choose />))),
-        Stage::Consenting(addresses) => Some(("Open from the web", choose::consent(addresses))),
-        Stage::Working(what) => Some(("Opening", working(what))),
-        Stage::Refused(problems) => Some(("This case was not opened", refusal(problems))),
-        Stage::Summary => {
-            flow.opened.as_ref().map(|opened| ("Import summary", summary::view(opened, flow.is_busy())))
-        }
+        Stage::Choosing => Some("Open a case"),
+        Stage::Consenting(_) => Some("Open from the web"),
+        Stage::Working(_) => Some("Opening"),
+        Stage::Refused(_) => Some("This case was not opened"),
+        Stage::Summary => flow.opened.as_ref().map(|_| "Import summary"),
     };
     html! {
         <>
@@ -46,12 +54,26 @@ pub(crate) fn Importer() -> Html {
             }
             <dropping::DropTarget />
             <div class="import">
-                if let Some((title, body)) = dialog {
+                if let Some(title) = title {
                     // A fresh dialog for each step takes the focus, and is announced.
-                    <Dialog key={title} {title} onclose={|()| flow::close()}>{ body }</Dialog>
+                    <Dialog key={title} {title} onclose={|()| flow::close()}>
+                        <Later view={|code: &deferred::Deferred| FLOW.with(|flow| (code.import.step)(&flow.get()))} />
+                    </Dialog>
                 }
             </div>
         </>
+    }
+}
+
+/// The body of the dialog.
+fn step(flow: &Flow) -> Html {
+    match &flow.stage {
+        Stage::Closed => Html::default(),
+        Stage::Choosing => html!(<choose::Choose />),
+        Stage::Consenting(addresses) => choose::consent(addresses),
+        Stage::Working(what) => working(what),
+        Stage::Refused(problems) => refusal(problems),
+        Stage::Summary => flow.opened.iter().map(|opened| summary::view(opened, flow.is_busy())).collect(),
     }
 }
 

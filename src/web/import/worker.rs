@@ -9,7 +9,7 @@ use web_sys::{AbortSignal, File, MessageEvent};
 
 use crate::case::{Case, Problem, Problems};
 use crate::formats::{Assumptions, Import};
-use crate::web::site;
+use crate::web::{deferred, site};
 
 /// A job travels as `[order as JSON, ...its input]`.
 #[derive(Serialize, Deserialize)]
@@ -43,12 +43,13 @@ pub(super) async fn read(
     chosen: &Assumptions,
     abort: &AbortSignal,
 ) -> Result<Import, Problems> {
-    let answer = run(&Order::Read(chosen.clone()), files.iter().collect(), Some(abort)).await;
-    let parse = |answer: JsValue| {
-        serde_json::from_str(&answer.as_string().unwrap_or_default()).or(Err(Failure::Died))
+    let exchange = async {
+        let answer = run(&Order::Read(chosen.clone()), files.iter().collect(), Some(abort)).await?;
+        let deferred = deferred::load().await.ok_or(Failure::NotLoaded)?;
+        (deferred.import.parse)(&answer.as_string().unwrap_or_default()).ok_or(Failure::Died)
     };
     let name = files.first().map(File::name).unwrap_or_default();
-    answer.and_then(parse).map_err(|failure| Problem::in_file(name, failure.to_string()))?
+    exchange.await.map_err(|failure| Problem::in_file(name, failure.to_string()))?
 }
 
 pub(super) async fn write(case: &Case, tables: Tables) -> Result<Vec<u8>, Failure> {

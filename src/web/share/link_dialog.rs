@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::{address, link, qr, save_case};
 use crate::formats::link::{LONGEST_SAFE_URL, Link};
 use crate::study::text;
+use crate::web::deferred::{Deferred, Later};
 use crate::web::dialog::Dialog;
 use crate::web::dom;
 use crate::web::state::{Page, use_page};
@@ -33,7 +34,7 @@ pub(crate) struct LinkButtonProps {
 
 #[component]
 pub(crate) fn LinkButton(props: &LinkButtonProps) -> Html {
-    let page = use_page();
+    let (page, about) = (use_page(), props.about);
     let fragment = use_state(|| None::<String>);
     let open = {
         let (fragment, page, link) = (fragment.clone(), page.clone(), props.link.clone());
@@ -46,13 +47,17 @@ pub(crate) fn LinkButton(props: &LinkButtonProps) -> Html {
     html! {
         <>
             <button class={props.class} onclick={open}>{ props.label }</button>
-            if let Some(fragment) = &*fragment {
+            if let Some(fragment) = Option::clone(&fragment) {
                 <Dialog title={props.title} {onclose}>
-                    <Sheet about={props.about} fragment={fragment.clone()} />
+                    <Later view={move |deferred: &Deferred| (deferred.share_sheet)(about, fragment.clone())} />
                 </Dialog>
             }
         </>
     }
+}
+
+pub(crate) fn sheet(about: &'static str, fragment: String) -> Html {
+    html!(<Sheet {about} {fragment} />)
 }
 
 #[derive(PartialEq, Properties)]

@@ -11,7 +11,7 @@ mod watcher;
 use gloo::utils::window;
 
 pub(crate) use earlier::{EarlierWork, resume};
-pub(crate) use link_dialog::{LinkButton, ShareButton};
+pub(crate) use link_dialog::{LinkButton, ShareButton, sheet};
 pub(crate) use session::first_page;
 pub(crate) use snapshot::{link, origin};
 pub(crate) use store::{Stored, list as stored_work};

@@ -44,7 +44,7 @@ pub(super) fn Views() -> Html {
         <div class="views">
             <div class="tabs" role="tablist" aria-label="Views" {onkeydown}>{ for TABS.iter().map(tab) }</div>
             <div id="view" role="tabpanel" data-view={open.id} aria-labelledby={format!("tab-{}", open.id)}>
-                { (open.view)() }
+                { open.view() }
             </div>
         </div>
     }

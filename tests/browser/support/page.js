@@ -116,7 +116,7 @@ export async function openBuiltIn(page, id) {
  */
 export async function showTab(page, id) {
   await page.click(`#tab-${id}`);
-  await page.waitForSelector(`[data-view="${id}"]`);
+  await page.waitForSelector(`[data-view="${id}"]:not(:has(.awaited))`);
 }
 
 /**
