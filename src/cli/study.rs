@@ -9,7 +9,7 @@ use super::progress::Progress;
 use super::{Failure, json_line, published, report};
 use crate::case::{Case, Scales};
 use crate::model::SolveError;
-use crate::solve::{Options, Phase, Solution, Solver};
+use crate::solve::{Chain, Phase, Solution, Solver};
 use crate::study::plan;
 
 pub(super) type Row = (Scales, Result<Solution, SolveError>);
@@ -64,7 +64,8 @@ fn solve_rows(case: &Case, rows: &[Scales]) -> Result<Vec<Row>, SolveError> {
                     Err(error) => return sender.send(Err(error)).ok(),
                 };
                 while let Some(chain) = chains.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    for &scales in chain {
+                    let mut chain = Chain::new(chain);
+                    while let Some(scales) = chain.next(&mut solver) {
                         sender.send(Ok((scales, solve_row(&mut solver, scales)))).ok()?;
                     }
                 }
@@ -83,7 +84,7 @@ fn solve_rows(case: &Case, rows: &[Scales]) -> Result<Vec<Row>, SolveError> {
 }
 
 fn solve_row(solver: &mut Solver, scales: Scales) -> Result<Solution, SolveError> {
-    solver.start(&Options { scales: Some(scales), ..Options::default() })?;
+    solver.start_row(scales)?;
     while solver.step()? != Phase::Done {}
     Ok(solver.solution())
 }

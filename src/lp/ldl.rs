@@ -2,7 +2,7 @@
 
 use super::front::{eliminate, update};
 use super::problem::{axpy, dense_dot};
-use super::symbolic::Symbolic;
+use super::symbolic::{Symbolic, triangle};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ldl {
@@ -21,12 +21,18 @@ impl Ldl {
     pub fn new(size: usize, entries: &[(usize, usize)]) -> Self {
         let shape = Symbolic::new(size, entries);
         let widest = shape.fronts.iter().map(|front| front.nodes.len()).max().unwrap_or(0);
+        let panels = shape
+            .fronts
+            .iter()
+            .map(|front| triangle(front.nodes.len() - 1) - triangle(front.updated().len().saturating_sub(1)))
+            .sum();
         Self {
             lower: vec![0.0; entries.len()],
             pivots: vec![0.0; size],
-            panels: Vec::new(),
+            // Growing by doubling would leave holes in a wasm module's memory.
+            panels: Vec::with_capacity(panels),
             front: vec![0.0; widest * widest],
-            updates: Vec::new(),
+            updates: Vec::with_capacity(shape.deepest_stack()),
             shape,
         }
     }
@@ -82,7 +88,7 @@ impl Ldl {
             }
             for &child in front.children.iter().rev() {
                 let slots = &shape.fronts[child].in_parent;
-                let start = updates.len() - slots.len() * (slots.len() + 1) / 2;
+                let start = updates.len() - triangle(slots.len());
                 let mut values = &updates[start..];
                 for (first, &j) in slots.iter().enumerate() {
                     scatter(&mut matrix[j * width..][..width], &slots[first..], 1.0, values);

@@ -80,6 +80,18 @@ impl Symbolic {
         self.starts[nodes.start]..self.starts[nodes.end]
     }
 
+    /// The most numbers that the fronts' updates hold at once.
+    pub fn deepest_stack(&self) -> usize {
+        let size = |front: &Front| triangle(front.updated().len());
+        let (mut depth, mut deepest) = (0, 0);
+        for front in &self.fronts {
+            depth = depth + size(front)
+                - front.children.iter().map(|&child| size(&self.fronts[child])).sum::<usize>();
+            deepest = deepest.max(depth);
+        }
+        deepest
+    }
+
     fn fill_fronts(&mut self) {
         let size = self.order.len();
         let mut owner = vec![NONE; size];
@@ -117,6 +129,11 @@ impl Front {
     }
 }
 
+/// The entries in the lower triangle of a square matrix, with its diagonal.
+pub(super) fn triangle(width: usize) -> usize {
+    width * (width + 1) / 2
+}
+
 fn inverse(order: &[usize]) -> Vec<usize> {
     let mut position = vec![0; order.len()];
     order.iter().enumerate().for_each(|(place, &node)| position[node] = place);
@@ -143,7 +160,11 @@ fn minimum_degree(size: usize, entries: &[(usize, usize)]) -> Vec<usize> {
     let upper = entries.iter().map(|&(i, j)| (i.max(j), i.min(j)));
     let (starts, mut rows) = bucket(size, upper.chain((0..size).map(|node| (node, node))));
     starts.windows(2).for_each(|span| rows[span[0]..span[1]].sort_unstable());
-    let control = amd::Control { dense: 2.0, ..amd::Control::default() };
+    // Putting long rows last unexamined saves time, but spoils the order if there are many.
+    let mut degrees = vec![0_usize; size];
+    entries.iter().flat_map(|&(i, j)| [i, j]).for_each(|node| degrees[node] += 1);
+    let long = degrees.iter().filter(|&&degree| degree > 2 * size.isqrt()).count();
+    let control = amd::Control { dense: if long <= 80 { 2.0 } else { 10.0 }, ..amd::Control::default() };
     // Any order is correct; a good one is only faster.
     amd::order(size, &starts, &rows, &control).map_or_else(|_| (0..size).collect(), |result| result.0)
 }

@@ -86,6 +86,11 @@ impl Recourse {
         self
     }
 
+    /// Adds what the dispatch rows lack: the AGC rows if the loop can move, and the budget.
+    pub fn completed(self, model: &Model, scales: Scales, budget: f64) -> Self {
+        if model.has_agc() { self.with_agc(model, scales) } else { self }.with_budget(model, budget)
+    }
+
     /// (1b), over all the costs so far.
     pub fn with_budget(mut self, model: &Model, budget: f64) -> Self {
         let costs: Vec<Term> = self.lp.columns.iter().map(|column| column.cost).enumerate().collect();
@@ -106,6 +111,22 @@ impl Recourse {
     ) -> usize {
         self.limits.push(limit);
         self.lp.row(terms, lo, hi)
+    }
+
+    /// The row that stands for `limit`, if it is there.
+    pub fn row_of(&self, limit: Limit) -> Option<usize> {
+        let first_row = |step: usize| self.stages.get(step).map(|stage| stage.first_row);
+        let (start, end) = match limit {
+            Limit::Motion { step, .. }
+            | Limit::Signal { step }
+            | Limit::StepRamp { step, .. }
+            | Limit::RegulationUp { step, .. }
+            | Limit::RegulationDown { step, .. }
+            | Limit::Band { step } => (first_row(step)?, first_row(step + 1)),
+            Limit::Budget => (self.limits.len().saturating_sub(1), None),
+            _ => (0, first_row(0)),
+        };
+        (start..end.unwrap_or(self.limits.len())).find(|&row| self.limits[row] == limit)
     }
 
     /// The LP with the values held at `point`.

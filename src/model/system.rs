@@ -66,6 +66,10 @@ impl Model {
         &self.range_mw[self.buses()..]
     }
 
+    pub fn widest_step_mw(&self) -> f64 {
+        self.step_range_mw().iter().copied().fold(0.0, f64::max)
+    }
+
     /// What one MW of a value counts in (1a).
     pub fn weight(&self, value: usize) -> f64 {
         if value < self.buses() { 1.0 } else { self.case.agc.weight }
@@ -85,6 +89,11 @@ impl Model {
     /// Whether the AGC rows are too many for the dense simplex.
     pub fn is_long(&self) -> bool {
         self.has_agc() && self.steps() * (self.unit_generator.len() + 2) > 200
+    }
+
+    /// Whether the uncertain buses are too many to try every start on at once.
+    pub fn is_wide(&self) -> bool {
+        self.buses() > 200
     }
 
     /// The right-hand side of (1b). A larger scale is looser even where the base cost is negative.

@@ -5,7 +5,6 @@
 //! So a cut is valid by arithmetic, however rough the solver that proposed the multipliers, and the
 //! same multipliers give a cut at any other scales.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::reach::{Corner, Reach};
@@ -53,9 +52,13 @@ impl Cut {
     }
 
     /// The cut that the same multipliers give on other rows of the same case.
-    pub fn on(&self, model: &Model, rows: &Recourse, row_of: &HashMap<Limit, usize>) -> Option<Self> {
-        let known = self.multipliers.iter().filter_map(|(limit, y)| Some((*row_of.get(limit)?, *y)));
-        Self::new(model, rows, &known.collect::<Vec<_>>())
+    pub fn on(&self, model: &Model, rows: &Recourse) -> Option<Self> {
+        Self::new(model, rows, &self.multipliers_on(rows))
+    }
+
+    /// Its multipliers by the rows' numbers, less any on rows that are not there.
+    pub fn multipliers_on(&self, rows: &Recourse) -> Vec<Term> {
+        self.multipliers.iter().filter_map(|&(limit, y)| Some((rows.row_of(limit)?, y))).collect()
     }
 
     pub fn height(&self, point: &[f64]) -> f64 {
@@ -95,14 +98,14 @@ impl Cut {
         self.normal[model.buses()..].iter().any(|entry| entry.abs() > 1e-9)
     }
 
-    /// The mean of this cut moved earlier in time by each of `shifts`.
+    /// A mean of this cut moved earlier in time: `shares` has each number of steps with its weight.
     ///
     /// The loop starts at rest, so if a disturbance can be served, then so can the same one after a
     /// quiet spell. A cut on the whole disturbance therefore also holds with its leading terms dropped.
-    pub fn moved_earlier(&self, model: &Model, shifts: Range<usize>) -> StepFace {
-        let (normal, share) = (&self.normal[model.buses()..], 1.0 / shifts.len() as f64);
+    pub fn moved_earlier(&self, model: &Model, shares: &[Term]) -> StepFace {
+        let normal = &self.normal[model.buses()..];
         let (mut up, mut down) = (vec![0.0; normal.len()], vec![0.0; normal.len()]);
-        for shift in shifts {
+        for &(shift, share) in shares {
             for ((up, down), entry) in up.iter_mut().zip(&mut down).zip(&normal[shift..]) {
                 *up += share * entry.max(0.0);
                 *down += share * (-entry).max(0.0);

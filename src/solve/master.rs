@@ -1,15 +1,13 @@
 //! The master problem (3): the largest box that the cuts allow, and the upper bound that follows.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::cut::Cut;
+use super::moves::Moves;
 use super::reach::{Reach, as_tf};
 use crate::lp::{Deadline, INF, Lp, LpError, Outcome, Simplex, Term};
 use crate::model::Model;
 
-/// A cut's copies moved in time are averaged down to at most this many rows.
-const MOST_COPIES: usize = 150;
 /// Dropping a term only weakens a cut.
 const NEGLIGIBLE: f64 = 1e-10;
 
@@ -60,16 +58,20 @@ pub(crate) enum Steps {
 
 impl Steps {
     /// Beyond a couple of dozen steps a search cannot keep up with a λ for each.
+    pub fn are_few(steps: usize) -> bool {
+        steps <= 24
+    }
+
     pub fn to_search(model: &Model) -> Self {
-        if model.is_long() && model.steps() > 24 { Self::Tied } else { Self::Free }
+        if model.is_long() && !Self::are_few(model.steps()) { Self::Tied } else { Self::Free }
     }
 }
 
-/// A row that comes from a cut, moved earlier by `shifts`.
+/// A row that comes from a cut.
 #[derive(Clone, Debug)]
-struct Face {
-    cut: Arc<Cut>,
-    shifts: Range<usize>,
+pub(super) struct Face {
+    pub cut: Arc<Cut>,
+    pub moves: Moves,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +87,7 @@ pub(crate) struct Master {
 impl Master {
     pub fn new(model: &Model, steps: Steps, tie_break: TieBreak) -> Self {
         let (mut lp, mut columns) = (Lp::default(), Vec::<Term>::new());
-        let widest = model.step_range_mw().iter().copied().fold(0.0, f64::max);
+        let widest = model.widest_step_mw();
         for (value, &range) in model.range_mw.iter().enumerate() {
             let tied = steps == Steps::Tied && value >= model.buses() && widest > 0.0;
             let (most, factor) = if tied { (widest, range / widest) } else { (range, 1.0) };
@@ -100,6 +102,11 @@ impl Master {
             columns.push((up, factor));
         }
         tie_break.even_out(model, &mut lp, |j| vec![columns[j], (columns[j].0 + 1, -columns[j].1)]);
+        if steps != Steps::to_search(model) || model.is_wide() {
+            // Hundreds of values at one price would tie in every pivot, and the simplex would stall.
+            let mut random = fastrand::Rng::with_seed(1);
+            lp.columns.iter_mut().for_each(|column| column.cost *= 1.0 + 1e-4 * random.f64());
+        }
         let faces = vec![None; lp.rows()];
         Self {
             simplex: Simplex::new(lp),
@@ -111,10 +118,15 @@ impl Master {
 
     /// Adds (9).
     pub fn add(&mut self, model: &Model, cut: &Arc<Cut>) {
+        let is_moved = self.moves_cuts && cut.has_steps(model);
+        self.add_copies(model, cut, if is_moved { Moves::fine(model.steps()) } else { vec![Moves::none()] });
+    }
+
+    /// Adds (9) once for each of `copies`.
+    pub(super) fn add_copies(&mut self, model: &Model, cut: &Arc<Cut>, copies: Vec<Moves>) {
         let entries = cut.normal[..model.buses()].iter().enumerate();
         let mut bus_terms: Vec<Term> = entries.flat_map(|(j, &entry)| self.terms(j, entry, -entry)).collect();
-        let copies = if self.moves_cuts && cut.has_steps(model) { model.steps().min(MOST_COPIES) } else { 1 };
-        if copies > 1 && bus_terms.len() > 1 {
+        if copies.len() > 1 && bus_terms.len() > 1 {
             // The copies share their bus terms, so one column stands for them.
             let most =
                 bus_terms.iter().map(|&(column, entry)| entry * self.simplex.lp().columns[column].hi).sum();
@@ -122,16 +134,12 @@ impl Master {
             self.add_row(bus_terms.into_iter().chain([(shared, -1.0)]), 0.0, None);
             bus_terms = vec![(shared, 1.0)];
         }
-        for copy in 0..copies {
-            let edge = |copy: usize| {
-                if copy < 2 { copy } else { 1 + (copy - 1) * (model.steps() - 1) / (copies - 1) }
-            };
-            let shifts = edge(copy)..edge(copy + 1);
-            let face = cut.moved_earlier(model, shifts.clone());
+        for moves in copies {
+            let face = cut.moved_earlier(model, moves.shares());
             let steps =
                 (0..model.steps()).flat_map(|t| self.terms(model.buses() + t, face.up[t], face.down[t]));
             let terms: Vec<Term> = bus_terms.iter().copied().chain(steps).collect();
-            self.add_row(terms, face.limit, Some(Face { cut: cut.clone(), shifts }));
+            self.add_row(terms, face.limit, Some(Face { cut: cut.clone(), moves }));
         }
     }
 
@@ -163,7 +171,8 @@ impl Master {
         })
     }
 
-    fn priced_faces(&self) -> impl Iterator<Item = (&Face, f64)> {
+    /// The rows that bind, each with what one more unit of its limit adds to (1a).
+    pub(super) fn priced_faces(&self) -> impl Iterator<Item = (&Face, f64)> {
         let duals = self.simplex.duals().into_iter().filter(|dual| dual.1 < 0.0);
         duals.filter_map(|(row, dual)| Some((self.faces[row].as_ref()?, -dual)))
     }
@@ -178,8 +187,8 @@ impl Master {
     /// cuts, so it holds whatever the prices are, also under tied steps or a tie-break.
     pub fn upper_bound(&self, model: &Model) -> f64 {
         let (mut charged, mut size) = (Reach::zero(model), 0.0);
-        for (Face { cut, shifts }, price) in self.priced_faces() {
-            let face = cut.moved_earlier(model, shifts.clone());
+        for (Face { cut, moves }, price) in self.priced_faces() {
+            let face = cut.moved_earlier(model, moves.shares());
             size += price * face.limit;
             let buses = cut.normal[..model.buses()].iter().map(|entry| (entry.max(0.0), (-entry).max(0.0)));
             for (j, (up, down)) in buses.chain(face.up.into_iter().zip(face.down)).enumerate() {

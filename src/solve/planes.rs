@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
+use super::agenda::{Agenda, Start};
 use super::cut::Cut;
 use super::master::{Master, Steps, TieBreak};
-use super::reach::{Corner, Reach};
+use super::reach::Reach;
 use super::search::{Effort, Finding, Search};
 use super::setting::Setting;
 use crate::lp::{Deadline, LpError};
@@ -13,13 +14,6 @@ use crate::model::Model;
 
 /// A long horizon has far more patterns than are tried, so an unproved box gives up this share of its steps.
 const CAUTION: f64 = 3e-3;
-
-/// A corner over buses and steps to climb from.
-struct Start {
-    corner: Corner,
-    /// The multiple of its steps that can be served, less what the box has changed by since.
-    multiple: f64,
-}
 
 pub(super) struct Planes {
     pub master: Master,
@@ -29,11 +23,14 @@ pub(super) struct Planes {
     /// The master's box.
     pub candidate: Reach,
     effort: Effort,
-    starts: Option<Vec<Start>>,
+    pub agenda: Agenda,
+    is_put_off: bool,
     /// Whether the master has been solved, and its box served by the dispatch, since the last cut.
     settled: bool,
-    /// Whether the search left a corner undecided, or gave up.
+    /// Whether a corner was left undecided.
     doubtful: bool,
+    /// Whether the master has failed. That ends the search, but spoils neither bound.
+    has_broken_down: bool,
     /// A box whose steps can be served to within this fraction is not cut again, but scaled down at
     /// the end. Long LPs are dear, and the last cuts gain little.
     shortfall: f64,
@@ -42,7 +39,7 @@ pub(super) struct Planes {
 }
 
 impl Planes {
-    pub fn new(setting: &Setting, tie_break: TieBreak, recalled: Vec<Arc<Cut>>) -> Self {
+    pub fn new(setting: &Setting, tie_break: TieBreak, recalled: Vec<Arc<Cut>>, agenda: Agenda) -> Self {
         let model = &*setting.model;
         let mut master = Master::new(model, Steps::to_search(model), tie_break);
         recalled.iter().for_each(|cut| master.add(model, cut));
@@ -51,10 +48,12 @@ impl Planes {
             search: Search::new(setting),
             cuts: recalled,
             candidate: Reach::full(model),
-            effort: if model.is_long() || model.buses() > 200 { Effort::Quick } else { Effort::Thorough },
-            starts: None,
+            effort: if model.is_long() || model.is_wide() { Effort::Quick } else { Effort::Thorough },
+            agenda,
+            is_put_off: false,
             settled: false,
             doubtful: false,
+            has_broken_down: false,
             shortfall: match model.is_long() {
                 false => 0.0,
                 // The gauge scales the nominal disturbance too, and the box cannot.
@@ -65,20 +64,33 @@ impl Planes {
         }
     }
 
-    /// From now on, tries every start.
-    pub fn be_thorough(&mut self) {
-        if self.effort == Effort::Quick {
-            (self.effort, self.starts, self.settled) = (Effort::Thorough, None, false);
+    /// Tries no start over the whole horizon until told to try harder.
+    pub fn put_off_horizon(&mut self) {
+        (self.agenda.starts, self.is_put_off) = (Some(Vec::new()), true);
+    }
+
+    /// Goes on to the quick starts if they were put off, and else to every start.
+    pub fn try_harder(&mut self) {
+        if std::mem::take(&mut self.is_put_off) {
+            self.agenda.starts = None;
+        } else if self.effort == Effort::Quick {
+            (self.effort, self.agenda.starts, self.settled) = (Effort::Thorough, None, false);
         }
+    }
+
+    /// Whether [`Self::try_harder`] has anything left to try.
+    pub fn is_quick(&self) -> bool {
+        self.effort == Effort::Quick
     }
 
     /// The box that a thorough search has ended without breaking.
     pub fn unbroken(&self, model: &Model) -> Option<Reach> {
-        let multiples = self.starts.as_ref()?.iter().map(|start| start.multiple);
+        let multiples = self.agenda.starts.as_ref()?.iter().map(|start| start.multiple);
         let shares = self.cuts.iter().map(|cut| cut.step_share(model, &self.candidate));
         let share = multiples.chain(shares.filter(|_| model.is_long())).fold(1.0, f64::min);
         let margin = if model.is_long() { 1.0 - CAUTION } else { 1.0 };
-        let is_over = self.effort == Effort::Thorough && self.settled && !self.doubtful;
+        let is_over =
+            self.effort == Effort::Thorough && self.settled && !self.doubtful && !self.is_exhausted(model);
         (is_over && share >= 1.0 - self.shortfall)
             .then(|| self.candidate.with_steps_scaled(model, share * margin))
     }
@@ -98,82 +110,90 @@ impl Planes {
         let model = &*setting.model;
         // The quick pass always tries its few starts, for without them the AGC has no bound at all.
         let is_exhausted = self.is_exhausted(model);
-        self.doubtful |= is_exhausted || self.search.has_failed;
+        self.doubtful |= self.search.has_failed;
         if is_exhausted && self.effort == Effort::Thorough {
             return Ok(false);
         }
-        if is_exhausted && !self.settled {
+        if !self.settled {
             self.solve_master(model, deadline)?;
-        } else if !self.settled {
-            self.solve_master(model, deadline)?;
-            let cuts = self.search.dispatch_cuts(setting, &self.candidate, self.effort, deadline)?;
-            self.settled = true;
-            cuts.into_iter().for_each(|cut| _ = self.add(model, cut));
-            return Ok(true);
+            if !is_exhausted {
+                let cuts = self.search.dispatch_cuts(setting, &self.candidate, self.effort, deadline)?;
+                self.settled = true;
+                cuts.into_iter().for_each(|cut| _ = self.add(model, cut));
+                return Ok(true);
+            }
         }
-        let starts = self.starts.get_or_insert_with(|| {
+        self.agenda.starts.get_or_insert_with(|| {
             let binding: Vec<&Cut> = self.master.binding().map(|(cut, _)| &**cut).collect();
             let corners = self.search.horizon_starts(setting, &binding, self.effort);
-            corners.into_iter().map(|corner| Start { corner, multiple: 0.0 }).collect()
+            corners.into_iter().map(|corner| Start { corner, multiple: 0.0, idle: 0 }).collect()
         });
-        let Some(due) = starts.iter().position(|start| start.multiple < 1.0 - self.shortfall) else {
-            return Ok(false);
-        };
-        let start = starts.remove(due).corner;
-        self.climb(setting, start, deadline)?;
+        let Some(start) = self.agenda.take_due(1.0 - self.shortfall) else { return Ok(false) };
+        match self.agenda.vouched(model, &start.corner, &self.candidate).filter(|_| !self.is_quick()) {
+            Some(multiple) => self.agenda.put(Start { multiple, ..start }, false),
+            None => self.climb(setting, start, deadline)?,
+        }
         Ok(true)
     }
 
-    fn climb(&mut self, setting: &Setting, start: Corner, deadline: Deadline) -> Result<(), LpError> {
-        let (model, is_quick) = (&*setting.model, self.effort == Effort::Quick);
+    fn climb(&mut self, setting: &Setting, start: Start, deadline: Deadline) -> Result<(), LpError> {
+        let (model, is_quick) = (&*setting.model, self.is_quick());
         self.climbs += 1;
-        let Finding { multiple, face, corner } =
-            self.search.horizon_face(setting, &self.candidate, start.clone(), self.effort, deadline)?;
+        let Finding { multiple, face, corner } = self.search.horizon_face(
+            setting,
+            &self.candidate,
+            start.corner.clone(),
+            self.effort,
+            deadline,
+        )?;
+        if !is_quick && model.is_long() {
+            self.agenda.note(model, &start.corner, &self.candidate, multiple);
+        }
         // Faces that nearly bind help the upper bound.
-        let face = face.filter(|face| face.breaks(&self.candidate) || is_quick && multiple < 1.1);
+        let face = face.filter(|face| {
+            face.breaks(&self.candidate) || model.is_long() && multiple < if is_quick { 1.1 } else { 1.02 }
+        });
         let is_cut = face.is_some_and(|face| self.add(model, face));
         // With no cut to show for it, a low multiple is round-off or a failure.
         self.doubtful |= !is_quick && !is_cut && model.is_long() && multiple < 0.99;
         let multiple = match self.effort {
-            Effort::Quick if !is_cut || multiple > 0.7 || self.doubtful => f64::INFINITY,
+            Effort::Quick if !is_cut || multiple > 0.7 || self.doubtful || self.is_exhausted(model) => {
+                f64::INFINITY
+            }
             _ if is_cut => 0.0,
             _ if model.is_long() => multiple.max(1.0 - self.shortfall),
             _ => 1.0,
         };
-        let starts = self.starts.get_or_insert_default();
-        if is_cut && corner != start && starts.iter().all(|other| other.corner != corner) {
-            starts.insert(0, Start { corner, multiple });
+        if is_cut && corner != start.corner {
+            self.agenda.put(Start { corner, multiple, idle: 0 }, true);
         }
         // Where climbs are cheap, a start that has just given a cut is the likeliest to give another.
-        let place = if is_cut && !model.is_long() { 0 } else { starts.len() };
-        starts.insert(place, Start { corner: start, multiple });
+        let idle = if is_cut { 0 } else { start.idle + 1 };
+        self.agenda.put(Start { multiple, idle, ..start }, is_cut && !model.is_long());
         Ok(())
     }
 
     /// Counts of work, not time, so that every machine gives the same answer.
     pub fn is_exhausted(&self, model: &Model) -> bool {
         let most_climbs = if model.is_long() { 300 } else { 30_000 };
-        let most_work = if model.is_long() { 6e9 } else { 1e11 };
-        self.climbs > most_climbs || self.cuts.len() > 4000 || self.search.work() > most_work
+        let most_work = if model.is_long() { 3e9 } else { 1e11 };
+        self.has_broken_down
+            || self.climbs > most_climbs
+            || self.cuts.len() > 4000
+            || self.search.work() > most_work
     }
 
     fn solve_master(&mut self, model: &Model, deadline: Deadline) -> Result<(), LpError> {
-        let new = self.master.solve(model, deadline)?;
-        let change = relative_change(model, &self.candidate, &new);
-        self.starts.iter_mut().flatten().for_each(|start| start.multiple -= 2.0 * change + 1e-9);
+        if self.has_broken_down {
+            return Ok(());
+        }
+        let Some(new) = LpError::Numerical.recover(self.master.solve(model, deadline).map(Some), None)?
+        else {
+            self.has_broken_down = true;
+            return Ok(());
+        };
+        self.agenda.follow(model, &self.candidate, &new);
         self.candidate = new;
         Ok(())
     }
-}
-
-/// The MW by which the dispatch's totals and the steps have moved, against the steps' width.
-fn relative_change(model: &Model, old: &Reach, new: &Reach) -> f64 {
-    let (mut moved, mut width) = (0.0, 1e-9);
-    for (old, new) in [(&old.up, &new.up), (&old.down, &new.down)] {
-        let changes = || old.iter().zip(new).map(|(old, new)| new - old);
-        moved += changes().take(model.buses()).sum::<f64>().abs();
-        moved += changes().skip(model.buses()).fold(0.0, |most: f64, change| most.max(change.abs()));
-        width += new[model.buses()..].iter().fold(0.0, |most: f64, &mw| most.max(mw)) / 2.0;
-    }
-    moved / width
 }

@@ -31,12 +31,12 @@ impl Setting {
                 )));
             }
         }
-        let (rows, nominal) = if scales.ramp_scale == 1.0 && scales.line_scale == 1.0 {
-            (Recourse::dispatch(&model, scales)?, base.clone())
-        } else {
-            let rows = Recourse::dispatch(&model, scales).map_err(|error| unserved(error, ""))?;
-            let nominal = model.serve_from(rows.clone(), scales, &model.nominal_point());
-            (rows, nominal.map_err(|error| unserved(error, ""))?)
+        let rows = Recourse::dispatch(&model, scales).map_err(|error| unserved(error, ""))?;
+        let nominal = match (scales.ramp_scale, scales.line_scale) {
+            (1.0, 1.0) => base.clone(),
+            _ => {
+                model.serve_from(rows.clone(), scales, &model.nominal_point()).map_err(|e| unserved(e, ""))?
+            }
         };
         let budget = Model::budget(base.cost, scales.budget_scale);
         if nominal.least_cost > budget {
@@ -46,8 +46,8 @@ impl Setting {
             );
             return Err(unserved(SolveError::Infeasible(cause), ""));
         }
-        let full = if model.has_agc() { rows.clone().with_agc(&model, scales) } else { rows.clone() };
-        let (dispatch, full) = (rows.with_budget(&model, budget), full.with_budget(&model, budget));
+        let full = rows.clone().completed(&model, scales, budget);
+        let dispatch = rows.with_budget(&model, budget);
         Ok(Self { model, scales, budget, dispatch, full, nominal })
     }
 

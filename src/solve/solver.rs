@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Solution;
+use super::master::{Master, Steps, TieBreak};
 use super::memory::Memory;
-use super::run::Run;
+use super::run::{Run, choose_method};
 use super::setting::Setting;
+use super::{Method, Solution};
 use crate::case::{Case, Scales};
 use crate::lp::Deadline;
-use crate::model::{Model, Served, SolveError};
+use crate::model::{Model, Recourse, Served, SolveError};
 
 /// Settings of one solve.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -53,14 +54,42 @@ impl Solver {
     /// Begins a solve, abandoning any that is under way.
     pub fn start(&mut self, options: &Options) -> Result<(), SolveError> {
         let deadline = Deadline::after(options.time_limit);
-        if let Some(run) = self.run.take() {
-            self.memory.keep_cuts(run.planes.cuts.iter().rev().cloned());
-            run.finished().into_iter().for_each(|result| self.memory.keep_result(result));
-        }
+        self.remember();
         let setting =
             Setting::new(self.model.clone(), &self.base, options.scales.unwrap_or(self.model.case.study))?;
         self.run = Some(Run::new(setting, self.base.cost, &self.memory, deadline));
         Ok(())
+    }
+
+    /// Begins a solve whose indices nobody looks at before its end.
+    pub fn start_row(&mut self, scales: Scales) -> Result<(), SolveError> {
+        self.start(&Options { scales: Some(scales), ..Options::default() })?;
+        self.run.iter_mut().for_each(Run::prove_first);
+        Ok(())
+    }
+
+    /// Ends the solve, and keeps what it has learnt.
+    pub(super) fn remember(&mut self) {
+        if let Some(run) = self.run.take() {
+            self.memory.keep_cuts(run.kept_cuts());
+            run.finished().into_iter().for_each(|result| self.memory.keep_result(result));
+        }
+    }
+
+    /// The TF that the kept cuts allow at these scales, where a blend could stand in for a solve.
+    pub(super) fn forecast(&self, scales: Scales) -> Option<f64> {
+        let model = &*self.model;
+        (choose_method(model) == Method::Search).then_some(())?;
+        let rows = Recourse::dispatch(model, scales).ok()?;
+        let rows = rows.completed(model, scales, Model::budget(self.base.cost, scales.budget_scale));
+        let mut master = Master::new(model, Steps::to_search(model), TieBreak::SEARCH);
+        self.memory.cuts(model, &rows).iter().for_each(|kept| master.add(model, &kept.cut));
+        Some(master.solve(model, Deadline::NEVER).ok()?.tf(model))
+    }
+
+    /// The forecast that the results so far already account for.
+    pub(super) fn reached(&self, scales: Scales) -> Option<f64> {
+        Some(self.memory.blend(&self.model, scales)?.candidate_tf)
     }
 
     /// Does a short piece of work. Call it until it returns [`Phase::Done`].

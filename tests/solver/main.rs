@@ -5,4 +5,5 @@ mod expected;
 mod limits;
 mod properties;
 mod random;
+mod studies;
 mod support;

@@ -3,7 +3,7 @@
 use gridflex::{Case, Method, Options, SolveError, Status};
 use serde_json::Value;
 
-use crate::support::{assert_near, scales, solve, tf, try_solve};
+use crate::support::{assert_near, load, scales, solve, tf, try_solve};
 use crate::{brute_force, random};
 
 /// The first `count` random cases whose nominal point can be served, with their base costs.
@@ -51,6 +51,26 @@ fn a_box_proved_by_a_policy_is_served_at_random_corners() {
                 buses.into_iter().chain((0..STEPS).map(|t| t / run % 2 == first_up)).collect();
             assert!(brute_force::shortfall(&case, base_cost, &solution.proved_lambda, &corner) < 1e-3);
         }
+    }
+}
+
+#[test]
+fn a_box_proved_by_a_table_is_served_at_random_corners() {
+    let mut json = load("tests/cases/penalties.json");
+    for field in ["nominal_mw", "deviation_mw"] {
+        json["agc"][field] = vec![json["agc"][field].clone(); 60].into();
+    }
+    let (case, solution) = (Case::from_json(&json.to_string()).unwrap(), solve(&json));
+    let base_cost = brute_force::base_cost(&case).unwrap();
+    let mut rng = fastrand::Rng::with_seed(7);
+    for flip_chance in [0.0, 0.03, 0.1, 0.1, 0.2, 0.5, 0.8, 1.0] {
+        let mut up = rng.bool();
+        let next = || {
+            up ^= rng.f64() < flip_chance;
+            up
+        };
+        let corner: Vec<bool> = std::iter::repeat_with(next).take(1 + case.agc.steps).collect();
+        assert!(brute_force::shortfall(&case, base_cost, &solution.proved_lambda, &corner) < 1e-3);
     }
 }
 

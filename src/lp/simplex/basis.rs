@@ -44,6 +44,25 @@ impl Simplex {
         self.number_places();
     }
 
+    /// Changes `moves`, a direction over the columns, so that it crosses no limit that the basis holds:
+    /// a nonbasic column that would leave its range stays put, and the basic ones make up for the
+    /// active rows. Fixed columns move as given.
+    pub fn keep_inside(&self, moves: &mut [f64]) {
+        let inward =
+            |variable: usize, step: f64| if self.at_upper[variable] { step.min(0.0) } else { step.max(0.0) };
+        for (column, step) in moves.iter_mut().enumerate() {
+            if self.place[column].is_none() && self.lp.columns[column].lo < self.lp.columns[column].hi {
+                *step = inward(column, *step);
+            }
+        }
+        let miss = |&row: &usize| {
+            let ((lo, hi), change) = (self.lp.sides[row], dot(self.lp.terms(row), moves));
+            (if lo == hi { 0.0 } else { inward(self.cost.len() + row, change) }) - change
+        };
+        let misses: Vec<f64> = self.active.iter().map(miss).collect();
+        self.basic.iter().zip(self.inverse.times(&misses)).for_each(|(&column, step)| moves[column] += step);
+    }
+
     pub(super) fn restart(&mut self) {
         self.place.fill(None);
         self.basic.clear();

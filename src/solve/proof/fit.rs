@@ -1,15 +1,21 @@
 //! The LP that fits the responses: the units follow the bus loads with the reserves held fixed, and
 //! one AGC response serves all steps within those reserves.
 
-use super::groups::{Richness, Shape, load_factors, mean_factor, rates};
-use super::impulse::{ImpulseFit, magnitude, sum};
+use super::groups::{Richness, Shape, Team, load_factors, mean_factor};
+use super::impulse_fit::{ImpulseFit, Impulses};
+use super::movers::rates;
 use super::policy::{Group, Policy};
-use super::widen::add_with_margin;
+use super::terms::{add_with_margin, magnitude, sum};
 use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term};
 use crate::model::Limit;
 use crate::solve::master::TieBreak;
 use crate::solve::planes::Planes;
 use crate::solve::setting::Setting;
+
+/// A line with less room than this could be broken by the next fit.
+const NEAR_MW: f64 = 2.0;
+/// An estimated effect on a line, per MW, that is not worth a term.
+const FAINT: f64 = 1e-3;
 
 /// How far a mover follows a group at the edge of its range: `rise - fall`, in MW.
 #[derive(Clone, Copy)]
@@ -32,29 +38,46 @@ struct Fit<'a> {
 }
 
 impl Policy {
-    /// `planes` tells which lines matter.
+    /// `planes` tells which lines matter. Others are taken up if the policy turns out to break them.
     pub(in crate::solve) fn fit(
         setting: &Setting,
         planes: &Planes,
         richness: Richness,
         deadline: Deadline,
     ) -> Result<Self, LpError> {
+        let shape = Shape::new(setting, planes, richness, &[]);
+        let (mut near, is_local) = (shape.ignored.clone(), shape.is_local);
+        let policy = Self::fit_shape(setting, shape, deadline)?;
+        let room = policy.room(setting);
+        // A local fit is dear, and the widening has to mend it anyway.
+        if is_local || near.iter().all(|&row| room[row] >= 0.0) {
+            return Ok(policy);
+        }
+        near.retain(|&row| room[row] < NEAR_MW);
+        Self::fit_shape(setting, Shape::new(setting, planes, richness, &near), deadline)
+    }
+
+    fn fit_shape(setting: &Setting, shape: Shape, deadline: Deadline) -> Result<Self, LpError> {
         let model = &*setting.model;
-        let mut fit = Fit::new(setting, Shape::new(setting, planes, richness));
+        let mut fit = Fit::new(setting, shape);
         let moving = model.step_range_mw().iter().any(|&range| range > 0.0);
         let agc = moving
             .then(|| ImpulseFit::add(&mut fit.lp, setting, TieBreak::SEARCH.worth(model, model.buses())));
         fit.add_limits(agc.as_ref().map(|agc| agc.penalty));
         // The responses must be feasible to many digits, but need not be optimal to many.
-        let found = Interior::new(&fit.lp).solve_until(
-            &fit.lp,
-            Accuracy { primal: 1e-8, gap: 3e-5 },
-            deadline,
-            |_, error| error.primal < 2e-7 && error.gap < 1e-6,
-        )?;
-        let (impulses, step_radius) = agc.map(|agc| agc.read(model, &found.x)).unwrap_or_default();
+        let wanted = if fit.shape.is_local {
+            Accuracy { primal: 1e-4, gap: 1e-3 }
+        } else {
+            Accuracy { primal: 1e-8, gap: 3e-5 }
+        };
+        let enough = |_: &[f64], error: Accuracy| error.primal < 2e-7 && error.gap < 1e-6;
+        let found = Interior::new(&fit.lp).solve_until(&fit.lp, wanted, deadline, enough)?;
+        let mut impulses = agc.as_ref().map_or_else(Impulses::default, |agc| agc.read(model, &found.x));
+        if let Some(agc) = agc.filter(|_| !fit.shape.is_lean && model.is_long()) {
+            impulses.lookup = LpError::Numerical.recover(agc.lookup(setting, &found.x, deadline), None)?;
+        }
         let centre = found.x[..setting.dispatch.lp.columns.len()].to_vec();
-        Ok(Self { groups: fit.read(&found.x), impulses, step_radius, centre, is_lean: fit.shape.is_lean })
+        Ok(Self { groups: fit.read(&found.x), impulses, centre, is_lean: fit.shape.is_lean })
     }
 }
 
@@ -71,8 +94,8 @@ impl<'a> Fit<'a> {
             radii.push(radius);
         }
         let (mut follows, mut uses) = (Vec::new(), vec![Vec::new(); shape.movers.len()]);
-        for (group, followers) in shape.groups.iter().zip(&shape.followers) {
-            let near = followers.iter().copied();
+        for team in &shape.teams {
+            let near = team.followers.iter().copied();
             let mut amount = || lp.column(0.0, INF, 0.0);
             let own: Vec<Follow> = near
                 .map(|mover| Follow { mover, rise: amount(), fall: shape.counters.then(&mut amount) })
@@ -81,7 +104,7 @@ impl<'a> Fit<'a> {
                 uses[follow.mover].extend(follow.terms(1.0).map(|(column, _)| (column, 1.0)));
             }
             let supplied = own.iter().flat_map(|follow| follow.terms(1.0));
-            lp.row(group.iter().map(|&value| (radii[value], -1.0)).chain(supplied), 0.0, 0.0);
+            lp.row(team.values.iter().map(|&value| (radii[value], -1.0)).chain(supplied), 0.0, 0.0);
             follows.push(own);
         }
         let travels = uses.into_iter().map(|uses| sum(&mut lp, uses)).collect();
@@ -109,8 +132,8 @@ impl<'a> Fit<'a> {
             }
             let rates = rates(self.setting, &self.shape.movers, row);
             let factors = load_factors(self.setting, row);
-            let margin = if self.shape.steered.contains(&row) {
-                vec![self.steered_margin(&rates, &factors)]
+            let margin = if matches!(rows.limits[row], Limit::Line { .. } | Limit::Budget) {
+                vec![self.shared_margin(row, &rates, &factors)]
             } else {
                 let units = self.travels.iter().zip(rates).map(|(travel, rate)| (travel.0, rate.abs()));
                 self.radii
@@ -125,10 +148,18 @@ impl<'a> Fit<'a> {
         }
     }
 
-    /// Each group's net effect on a row, plus what its members differ from their mean by.
-    fn steered_margin(&mut self, rates: &[f64], factors: &[f64]) -> Term {
+    /// Each team's net effect on a row, plus what its members differ from their mean by.
+    fn shared_margin(&mut self, row: usize, rates: &[f64], factors: &[f64]) -> Term {
         let mut margin = Vec::new();
-        for (group, follows) in self.shape.groups.iter().zip(&self.follows) {
+        for (team, follows) in self.shape.teams.iter().zip(&self.follows) {
+            let group = &team.values;
+            if !team.steered.contains(&row) {
+                let even =
+                    follows.iter().map(|follow| rates[follow.mover] / follows.len() as f64).sum::<f64>();
+                let effects = group.iter().map(|&j| (self.radii[j], (factors[j] + even).abs()));
+                margin.extend(effects.filter(|term| term.1 > FAINT));
+                continue;
+            }
             let mean = mean_factor(self.setting, factors, group);
             let units = follows.iter().flat_map(|follow| follow.terms(rates[follow.mover]));
             margin.extend(magnitude(&mut self.lp, group.iter().map(|&j| (self.radii[j], mean)).chain(units)));
@@ -138,7 +169,7 @@ impl<'a> Fit<'a> {
     }
 
     fn read(&self, x: &[f64]) -> Vec<Group> {
-        let to_group = |(values, follows): (&Vec<usize>, &Vec<Follow>)| {
+        let to_group = |(Team { values, .. }, follows): (&Team, &Vec<Follow>)| {
             let fitted = |follow: &Follow| x[follow.rise] - follow.fall.map_or(0.0, |fall| x[fall]);
             let travel = |follow: &Follow| x[self.travels[follow.mover].0].max(1e-9);
             // A group that got no width has no response to speak of, and takes the fleet's mean.
@@ -156,7 +187,7 @@ impl<'a> Fit<'a> {
             (!follows.is_empty())
                 .then(|| Group { members, response: follows.iter().flat_map(by_segment).collect() })
         };
-        self.shape.groups.iter().zip(&self.follows).filter_map(to_group).collect()
+        self.shape.teams.iter().zip(&self.follows).filter_map(to_group).collect()
     }
 }
 

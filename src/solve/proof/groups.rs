@@ -1,18 +1,20 @@
-//! How rich a dispatch rule to fit. The fit's work grows with responses × lines × movers², so on a
-//! large grid buses share responses, a unit's segments move together, and few lines are steered.
+//! How rich a dispatch rule to fit. The fit's work grows with responses × lines × movers², so buses
+//! that are alike share a response, and on a large grid each response has only the units and the
+//! lines of its own neighbourhood.
 
-use std::collections::BTreeMap;
-
-use crate::lp::{Term, dot};
+use super::movers::{Mover, movers, rates};
+use crate::lp::Term;
 use crate::model::Limit;
 use crate::solve::planes::Planes;
 use crate::solve::setting::Setting;
 
-/// Multiply-adds in one iteration of the fit.
-const WORK: usize = 60_000_000;
-const MOST_MOVERS: usize = 160;
-const MOST_STEERED: usize = 60;
-const FEW_FOLLOWERS: usize = 80;
+/// Lines × buses × movers, below which the richest rule is quick, and above which it is too slow.
+const SMALL: usize = 20_000;
+const LARGE: usize = 1_000_000;
+/// Multiply-adds in one iteration of the fit, twice over.
+const WORK: usize = 120_000_000;
+const FEW_LINES: usize = 30;
+const LOCAL_TEAMS: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Richness {
@@ -21,116 +23,139 @@ pub(crate) enum Richness {
     Full,
 }
 
-/// Segments of one unit that follow the load together, with their shares of one MW.
-pub(super) struct Mover {
-    pub segments: Vec<Term>,
-    pub island: usize,
+/// Buses that share a response.
+pub(super) struct Team {
+    pub values: Vec<usize>,
+    /// The movers that follow them.
+    pub followers: Vec<usize>,
+    /// The rows in which the response is weighed exactly, so that its units can offset each other and
+    /// the load. On the other lines it does little, and an even response stands in for it.
+    pub steered: Vec<usize>,
 }
 
 pub(super) struct Shape {
     pub movers: Vec<Mover>,
-    /// The rows in which each response is weighed as a whole, so that its units can offset each
-    /// other and the load. In the others every mover is taken at its worst.
-    pub steered: Vec<usize>,
+    pub teams: Vec<Team>,
     /// Lines that are unlikely to bind, and are left to the check.
     pub ignored: Vec<usize>,
     /// Whether a unit may move against the load, to relieve a line.
     pub counters: bool,
     pub is_lean: bool,
-    /// Bus values that share a response.
-    pub groups: Vec<Vec<usize>>,
-    /// The movers that follow each group.
-    pub followers: Vec<Vec<usize>>,
+    /// Whether the teams steer only some lines, so that the fit is an estimate.
+    pub is_local: bool,
+}
+
+/// A line that the fit holds.
+struct Line {
+    row: usize,
+    weight: f64,
+    rates: Vec<f64>,
+    factors: Vec<f64>,
 }
 
 impl Shape {
-    pub fn new(setting: &Setting, planes: &Planes, richness: Richness) -> Self {
-        let (rows, movers, pressure) = (&setting.dispatch, movers(setting), &pressure(setting, planes));
-        let is_line = |row: &usize| matches!(rows.limits[*row], Limit::Line { .. });
-        let mut steered: Vec<usize> = (0..rows.lp.rows()).filter(is_line).collect();
-        steered.sort_by(|&a, &b| pressure[b].total_cmp(&pressure[a]));
-        let size = (steered.len() + 2) * setting.model.buses() * movers.len();
-        let is_lean = richness == Richness::Lean && (20_000..1_000_000).contains(&size);
-        let mut ignored = Vec::new();
-        if is_lean || steered.len() > MOST_STEERED {
-            (steered, ignored) = steered.into_iter().partition(|&row| pressure[row] > 0.0);
+    /// `needed` are lines that must not be ignored.
+    pub fn new(setting: &Setting, planes: &Planes, richness: Richness, needed: &[usize]) -> Self {
+        let (rows, movers, pressure) = (&setting.dispatch, movers(setting), pressure(setting, planes));
+        let all = (0..rows.lp.rows()).filter(|&row| matches!(rows.limits[row], Limit::Line { .. }));
+        let size = (all.clone().count() + 2) * setting.model.buses() * movers.len();
+        let is_lean = richness == Richness::Lean && (SMALL..LARGE).contains(&size);
+        let is_rich = !is_lean && size < LARGE;
+        let holds_all = is_rich || all.clone().count() <= FEW_LINES / 2;
+        let (held, ignored): (Vec<usize>, _) =
+            all.partition(|row| holds_all || pressure[*row] > 0.0 || needed.contains(row));
+        let hardest = held.iter().map(|&row| pressure[row]).fold(f64::MIN_POSITIVE, f64::max);
+        let line = |&row: &usize| Line {
+            row,
+            weight: 0.1 + pressure[row] / hardest,
+            rates: rates(setting, &movers, row),
+            factors: load_factors(setting, row),
+        };
+        let lines: Vec<Line> = held.iter().map(line).collect();
+        let is_local = size >= LARGE && lines.len() > FEW_LINES;
+        let affordable = WORK / ((lines.len() + 2) * (movers.len() + lines.len() + 2).pow(2));
+        let most_teams = if is_local { LOCAL_TEAMS } else { affordable.clamp(8, 150) };
+        let everyone = |values: Vec<usize>| {
+            let island = setting.model.network.island_of[setting.model.uncertain[values[0]]];
+            let followers = (0..movers.len()).filter(|&mover| movers[mover].island == island).collect();
+            Team { values, followers, steered: held.clone() }
+        };
+        let mut teams: Vec<Team> = cluster(setting, &lines, most_teams).into_iter().map(everyone).collect();
+        if is_local {
+            keep_to_neighbours(setting, &lines, movers.len(), &mut teams);
         }
-        let lines = steered.len();
-        steered.truncate(MOST_STEERED);
-        let affordable = |followers: usize| 2 * WORK / ((steered.len() + 2) * (followers + lines + 2).pow(2));
-        let most_followers =
-            if affordable(movers.len()) >= 30 { movers.len() } else { FEW_FOLLOWERS.min(movers.len()) };
-        // Lines beyond the steered ones tie all the groups together.
-        let most_groups = if lines > MOST_STEERED { 16 } else { 150 };
-        let groups = cluster(setting, &steered, pressure, affordable(most_followers).clamp(8, most_groups));
-        // Few groups must share all the movers between them.
-        let followers = followers(
-            setting,
-            &movers,
-            &steered,
-            &groups,
-            most_followers.max(5 * movers.len() / groups.len().max(1)),
-        );
-        let counters = !is_lean && size < 1_000_000;
-        steered.extend(rows.limits.iter().position(|limit| *limit == Limit::Budget));
-        Self { movers, steered, ignored, counters, is_lean, groups, followers }
+        teams.iter_mut().for_each(|team| team.steered.extend(rows.row_of(Limit::Budget)));
+        Self { movers, teams, ignored, counters: is_rich, is_lean, is_local }
     }
+}
+
+/// Leaves each team the movers that offset it best, and the lines that those still sway most.
+fn keep_to_neighbours(setting: &Setting, lines: &[Line], movers: usize, teams: &mut [Team]) {
+    const FOLLOWERS: usize = 40;
+    const STEERED: usize = 20;
+    const TEAMS_A_MOVER: usize = 4;
+    let means =
+        |team: &Team| lines.iter().map(|line| mean_factor(setting, &line.factors, &team.values)).collect();
+    let means: Vec<Vec<f64>> = teams.iter().map(means).collect();
+    let misfit =
+        |team: usize, line: usize, mover: usize| (lines[line].rates[mover] + means[team][line]).abs();
+    let distances = |(t, team): (usize, &Team)| {
+        let mut distances = vec![f64::INFINITY; movers];
+        team.followers.iter().for_each(|&m| distances[m] = (0..lines.len()).map(|l| misfit(t, l, m)).sum());
+        distances
+    };
+    let distances: Vec<Vec<f64>> = teams.iter().enumerate().map(distances).collect();
+    // A mover that is near no team would be wasted.
+    let homes: Vec<_> =
+        (0..movers).map(|m| least(0..teams.len(), TEAMS_A_MOVER, |t| distances[t][m])).collect();
+    for (t, team) in teams.iter_mut().enumerate() {
+        let near = least(team.followers.iter().copied(), FOLLOWERS, |m| distances[t][m]);
+        team.followers.retain(|m| near.contains(m) || homes[*m].contains(&t));
+        let sway =
+            |l: usize| lines[l].weight.sqrt() * team.followers.iter().map(|&m| misfit(t, l, m)).sum::<f64>();
+        team.steered =
+            least(0..lines.len(), STEERED, |l| -sway(l)).into_iter().map(|l| lines[l].row).collect();
+    }
+}
+
+/// The `count` items with the least keys.
+fn least(items: impl Iterator<Item = usize>, count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
+    let mut keyed: Vec<Term> = items.map(|item| (item, key(item))).collect();
+    if keyed.len() > count {
+        keyed.sort_by(|a, b| a.1.total_cmp(&b.1));
+    }
+    keyed.into_iter().take(count).map(|term| term.0).collect()
 }
 
 /// How much each row of the dispatch has mattered to the search.
 fn pressure(setting: &Setting, planes: &Planes) -> Vec<f64> {
-    let limits = setting.dispatch.limits.iter().enumerate();
-    let row_of: BTreeMap<Limit, usize> = limits.map(|(row, &limit)| (limit, row)).collect();
+    let rows = &setting.dispatch;
     let mut pressure: Vec<f64> =
-        (0..row_of.len()).map(|row| 1e-9 * f64::from(planes.search.has_met(row))).collect();
+        (0..rows.lp.rows()).map(|row| 1e-9 * f64::from(planes.search.has_met(row))).collect();
     for (cut, price) in planes.master.binding().chain(planes.cuts.iter().map(|cut| (cut, 1e-4))) {
         let lines =
             cut.multipliers.iter().filter(|(limit, y)| matches!(limit, Limit::Line { .. }) && y.abs() > 1e-4);
         lines
-            .filter_map(|(limit, y)| Some((*row_of.get(limit)?, y)))
+            .filter_map(|(limit, y)| Some((rows.row_of(*limit)?, y)))
             .for_each(|(row, y)| pressure[row] += price * y.abs());
     }
     pressure
 }
 
-/// Each segment by itself if they are few. Otherwise a unit's segments that are full at the nominal
-/// point move as one, and so do its empty ones.
-fn movers(setting: &Setting) -> Vec<Mover> {
-    let (rows, network) = (&setting.dispatch, &setting.model.network);
-    let few = rows.offers.iter().map(|offer| offer.segments.len()).sum::<usize>() <= MOST_MOVERS;
-    let width = |segment: usize| rows.lp.columns[segment].hi;
-    let filling = |segment: usize| {
-        let mw = setting.nominal.x[segment];
-        (mw > 1e-6, mw > width(segment) - 1e-6)
-    };
-    let mut movers = Vec::new();
-    for (offer, &bus) in rows.offers.iter().zip(&network.generator_bus) {
-        let segments: Vec<usize> = offer.segments.clone().collect();
-        for run in segments.chunk_by(|&a, &b| !few && filling(a) == filling(b)) {
-            let total: f64 = run.iter().map(|&segment| width(segment)).sum();
-            let segments = run.iter().map(|&segment| (segment, width(segment) / total)).collect();
-            movers.push(Mover { segments, island: network.island_of[bus] });
-        }
-    }
-    movers
-}
-
-/// Splits the buses of each island into groups that load the steered lines alike: again and again,
+/// Splits the buses of each island into groups that load the lines alike: again and again,
 /// the group and line with the largest spread are cut at their mean.
-fn cluster(setting: &Setting, steered: &[usize], pressure: &[f64], most: usize) -> Vec<Vec<usize>> {
+fn cluster(setting: &Setting, lines: &[Line], most: usize) -> Vec<Vec<usize>> {
     let model = &setting.model;
     let island = |value: usize| model.network.island_of[model.uncertain[value]];
     let mut values: Vec<usize> = (0..model.buses()).collect();
     values.sort_by_key(|&value| island(value));
-    let factors: Vec<Vec<f64>> = steered.iter().map(|&row| load_factors(setting, row)).collect();
-    let hardest = steered.iter().map(|&row| pressure[row]).fold(f64::MIN_POSITIVE, f64::max);
     let best_split = |group: &[usize]| {
-        let spread = |(line, factors): (usize, &Vec<f64>)| {
+        let spread = |(line, Line { factors, weight, .. }): (usize, &Line)| {
             let mean = mean_factor(setting, factors, group);
             let apart: f64 = group.iter().map(|&j| model.range_mw[j] * (factors[j] - mean).abs()).sum();
-            (apart * (0.1 + pressure[steered[line]] / hardest), line, mean)
+            (apart * weight, line, mean)
         };
-        factors.iter().enumerate().map(spread).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, 0.0))
+        lines.iter().enumerate().map(spread).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, 0.0))
     };
     let mut groups: Vec<_> = values
         .chunk_by(|&a, &b| island(a) == island(b))
@@ -139,46 +164,11 @@ fn cluster(setting: &Setting, steered: &[usize], pressure: &[f64], most: usize) 
     while groups.len() < most {
         groups.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let Some(((_, line, mean), group)) = groups.pop_if(|worst| worst.0.0 > 1e-7) else { break };
-        let (above, below): (Vec<usize>, Vec<usize>) = group.iter().partition(|&&j| factors[line][j] > mean);
+        let (above, below): (Vec<usize>, Vec<usize>) =
+            group.iter().partition(|&&j| lines[line].factors[j] > mean);
         groups.extend([above, below].map(|half| (best_split(&half), half)));
     }
     groups.into_iter().map(|group| group.1).collect()
-}
-
-/// For each group the movers of its island; of many, those that offset it best on the steered lines.
-fn followers(
-    setting: &Setting,
-    movers: &[Mover],
-    steered: &[usize],
-    groups: &[Vec<usize>],
-    most: usize,
-) -> Vec<Vec<usize>> {
-    let model = &setting.model;
-    let lines: Vec<_> =
-        steered.iter().map(|&row| (rates(setting, movers, row), load_factors(setting, row))).collect();
-    let follow = |group: &Vec<usize>| {
-        let island = model.network.island_of[model.uncertain[group[0]]];
-        let mut misfit = vec![0.0; movers.len()];
-        for (rates, factors) in &lines {
-            let mean = mean_factor(setting, factors, group);
-            misfit.iter_mut().zip(rates).for_each(|(misfit, rate)| *misfit += (rate + mean).abs());
-        }
-        let mut near: Vec<usize> =
-            (0..movers.len()).filter(|&mover| movers[mover].island == island).collect();
-        if near.len() > most {
-            near.sort_by(|&a, &b| misfit[a].total_cmp(&misfit[b]));
-            near.truncate(most);
-        }
-        near
-    };
-    groups.iter().map(follow).collect()
-}
-
-/// A row's entry for each mover.
-pub(super) fn rates(setting: &Setting, movers: &[Mover], row: usize) -> Vec<f64> {
-    let mut entries = vec![0.0; setting.dispatch.lp.columns.len()];
-    setting.dispatch.lp.terms(row).iter().for_each(|&(column, entry)| entries[column] = entry);
-    movers.iter().map(|mover| dot(&mover.segments, &entries)).collect()
 }
 
 /// A row's entry for each bus value.

@@ -1,7 +1,9 @@
 //! The responses of the affine rule, and how far they swing each column and row.
 
+use super::check::{TOLERANCE, margins};
 use super::impulse::Impulse;
-use crate::lp::Term;
+use super::impulse_fit::Impulses;
+use crate::lp::{Term, dot};
 use crate::solve::setting::Setting;
 
 /// Buses that share a response.
@@ -16,10 +18,8 @@ pub(super) struct Group {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Policy {
     pub(super) groups: Vec<Group>,
-    /// The responses to one step's disturbance, best first.
-    pub(super) impulses: Vec<Impulse>,
-    /// The half-width in MW that the fit gave the steps.
-    pub(super) step_radius: f64,
+    /// The responses to one step's disturbance.
+    pub(super) impulses: Impulses,
     /// The dispatch columns at the centre of the fitted box.
     pub(super) centre: Vec<f64>,
     /// Whether a full fit could do better.
@@ -108,16 +108,37 @@ impl<'a> Swinger<'a> {
 }
 
 impl Policy {
+    pub(super) fn bus_bundles(&self, swinger: &mut Swinger) -> Vec<Bundle> {
+        self.groups.iter().map(|group| swinger.buses(&group.response, &group.members)).collect()
+    }
+
+    /// Whether its dispatch part meets every row as it stands.
+    pub(super) fn is_whole(&self, setting: &Setting) -> bool {
+        !self.centre.is_empty() && self.room(setting).iter().all(|&room| room >= -TOLERANCE)
+    }
+
+    /// How far each dispatch row stays from its limits over the fitted bus loads; negative if broken.
+    pub(super) fn room(&self, setting: &Setting) -> Vec<f64> {
+        let (full, lp) = (&setting.full, &setting.dispatch.lp);
+        let bundles = self.bus_bundles(&mut Swinger::new(setting));
+        let margins = margins(setting, bundles.iter().map(|bundle| (bundle, 1.0)));
+        let room = |(row, &(lo, hi)): (usize, &(f64, f64))| {
+            let level = dot(lp.terms(row), &self.centre);
+            let same = full.row_of(setting.dispatch.limits[row]).unwrap_or(row);
+            (level - lo).min(hi - level) - margins[full.lp.columns.len() + same]
+        };
+        lp.sides.iter().enumerate().map(room).collect()
+    }
+
     /// How far one MW of each value alone swings each column and row. A value with no response
     /// swings the equalities, which no margin can absorb.
     pub fn swings(&self, setting: &Setting) -> Vec<Vec<Term>> {
         let mut swinger = Swinger::new(setting);
+        let impulses = || self.impulses.fitted.iter().chain(&self.impulses.natural);
         let swing = |value: usize| {
             let group = self.groups.iter().find(|group| group.members.iter().any(|member| member.0 == value));
             let step = value.checked_sub(setting.model.buses());
-            match step
-                .and_then(|step| Some((step, self.impulses.iter().find(|impulse| impulse.suits(step))?)))
-            {
+            match step.and_then(|step| Some((step, impulses().find(|impulse| impulse.suits(step))?))) {
                 Some((step, impulse)) => swinger.steps(impulse, [(step, 1.0)]),
                 None => swinger.buses(group.map_or(&[], |group| &group.response), &[(value, 1.0)]),
             }

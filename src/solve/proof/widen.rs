@@ -4,15 +4,19 @@
 use std::ops::Range;
 
 use super::check::{TOLERANCE, margins, proved_box};
+use super::impulse_fit::Impulses;
 use super::policy::{Bundle, Policy, Swinger};
+use super::terms::add_with_margin;
 use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term};
 use crate::model::Model;
-use crate::solve::master::TieBreak;
+use crate::solve::master::{Steps, TieBreak};
 use crate::solve::reach::Reach;
 use crate::solve::setting::Setting;
 
 /// Swings below this are left to the check's tolerance.
 const NEGLIGIBLE: f64 = 1e-10;
+/// In MW's worth.
+const LITTLE_MONEY: f64 = 1e-2;
 
 /// The best box that passes the check, if any does.
 pub(crate) fn largest_box(
@@ -20,15 +24,34 @@ pub(crate) fn largest_box(
     policy: &Policy,
     deadline: Deadline,
 ) -> Result<Option<Reach>, LpError> {
+    // Widening a broken rule needs room to move the centre, and that takes money.
+    let has_money = setting.budget - setting.nominal.cost > LITTLE_MONEY * setting.model.money;
+    let is_worth_trying = has_money || !setting.model.is_wide() || policy.is_whole(setting);
+    if is_worth_trying
+        && let Some(reach) = LpError::Numerical.recover(widen(setting, policy, deadline), None)?
+    {
+        return Ok(Some(reach));
+    }
+    widen(setting, &policy.anchored(setting, deadline)?, deadline)
+}
+
+fn widen(setting: &Setting, policy: &Policy, deadline: Deadline) -> Result<Option<Reach>, LpError> {
     let mut swinger = Swinger::new(setting);
-    let buses: Vec<Bundle> =
-        policy.groups.iter().map(|group| swinger.buses(&group.response, &group.members)).collect();
-    let steps = step_bundles(&setting.model, policy, &mut swinger, deadline)?;
+    let buses = policy.bus_bundles(&mut swinger);
+    let mut steps = step_bundles(&setting.model, policy, &mut swinger, deadline)?;
+    // The centre needs a step or two to get from rest to where the table has room both ways.
+    steps.extend(
+        policy.impulses.lookup.iter().flat_map(|lookup| [2, 3, 5].map(|first| lookup.bundle(setting, first))),
+    );
     // On a long, even horizon the fit has already split the reserves and the money as well as can be. On
-    // another that is worth doing again, though the LP is then harder.
-    let keeps =
-        if setting.model.is_even() && setting.model.is_long() { [true, false] } else { [false, true] };
-    for keep_dispatch in keeps {
+    // another that is worth doing again, unless the grid is wide: the LP is then much harder.
+    let keeps = if setting.model.is_even() && setting.model.is_long() || setting.model.is_wide() {
+        [true, false]
+    } else {
+        [false, true]
+    };
+    let is_whole = policy.is_whole(setting);
+    for keep_dispatch in keeps.into_iter().filter(|&keep| is_whole || !keep) {
         let (kept, open) = match keep_dispatch {
             true => (buses.as_slice(), steps.iter().collect::<Vec<_>>()),
             false => (&[][..], buses.iter().chain(&steps).collect()),
@@ -52,16 +75,20 @@ fn step_bundles(
     swinger: &mut Swinger,
     deadline: Deadline,
 ) -> Result<Vec<Bundle>, LpError> {
-    let ranges = model.step_range_mw();
-    let widest =
-        ranges.iter().fold(0.0, |widest: f64, &range| widest.max(range)).min(policy.step_radius.max(1e-3));
+    let (ranges, steps, Impulses { fitted, opening, natural, radius, .. }) =
+        (model.step_range_mw(), model.steps(), &policy.impulses);
+    let (widest, blocks) = (model.widest_step_mw().min(radius.max(1e-3)), blocks(model));
+    let ends = [0..1, 1..steps];
+    let uses = (fitted.iter().map(|impulse| (impulse, &blocks[..])))
+        .chain(opening.iter().map(|impulse| (impulse, &ends[..1])))
+        .chain(
+            natural.iter().map(|impulse| (impulse, if fitted.is_none() { &blocks[..] } else { &ends[..] })),
+        );
     let mut bundles = Vec::new();
-    for (rank, impulse) in policy.impulses.iter().enumerate() {
-        // A later response is for the first steps, which the first cannot foresee, and to fall back on.
-        let first = (0..model.steps()).position(|step| policy.impulses[0].suits(step)).unwrap_or(0);
-        for block in if rank == 0 { blocks(model) } else { vec![0..first, first..model.steps()] } {
+    for (impulse, blocks) in uses {
+        for block in blocks {
             deadline.check()?;
-            let steps = block.filter(|&step| impulse.suits(step) && ranges[step] > 0.0);
+            let steps = block.clone().filter(|&step| impulse.suits(step) && ranges[step] > 0.0);
             bundles.push(swinger.steps(impulse, steps.map(|step| (step, (ranges[step] / widest).min(1.0)))));
         }
     }
@@ -73,9 +100,9 @@ fn step_bundles(
 /// time for their effects, so those can be wider than the others.
 fn blocks(model: &Model) -> Vec<Range<usize>> {
     let steps = model.steps();
-    let mut edges: Vec<usize> = match steps {
-        ..=24 => (0..=steps).collect(),
-        _ => [0, 2, 3, 5, steps - 8, steps - 4, steps - 3, steps - 2, steps - 1, steps].into(),
+    let mut edges: Vec<usize> = match Steps::are_few(steps) {
+        true => (0..=steps).collect(),
+        false => [0, 2, 3, 5, steps - 8, steps - 4, steps - 3, steps - 2, steps - 1, steps].into(),
     };
     if !model.is_even() {
         edges.extend((1..16).map(|part| part * steps / 16));
@@ -157,22 +184,5 @@ impl<'a> Widening<'a> {
         // Part of the check's tolerance gives the LP an interior where the fit left none.
         let room = TOLERANCE / 2.0 - taken;
         add_with_margin(&mut self.lp, &own, margin, (lo - level - room, hi - level + room));
-    }
-}
-
-/// `lo ≤ terms ± margin ≤ hi`.
-pub(super) fn add_with_margin(lp: &mut Lp, terms: &[Term], margin: &[Term], (lo, hi): (f64, f64)) {
-    let signed = |sign: f64| {
-        terms.iter().copied().chain(margin.iter().map(move |&(column, entry)| (column, sign * entry)))
-    };
-    if margin.is_empty() {
-        lp.row(signed(0.0), lo, hi);
-        return;
-    }
-    if lo > -INF {
-        lp.row(signed(-1.0), lo, INF);
-    }
-    if hi < INF {
-        lp.row(signed(1.0), -INF, hi);
     }
 }

@@ -68,6 +68,7 @@ impl LongGauge {
         model: &Model,
         rows: &Recourse,
         point: &[f64],
+        needs_face: bool,
         deadline: Deadline,
     ) -> Result<Probe, LpError> {
         for (&column, &mw) in rows.values.iter().zip(point).take(model.buses()) {
@@ -82,12 +83,21 @@ impl LongGauge {
         }
         // A point that is clearly served needs only a rough face.
         let served = |x: &[f64], error: Accuracy| {
-            error.primal < 1e-3 && error.gap < 5e-2 && x[self.multiple] > 1.0 + 20.0 * error.gap.min(5e-3)
+            !needs_face
+                && error.primal < 1e-3
+                && error.gap < 5e-2
+                && x[self.multiple] > 1.0 + 20.0 * error.gap.min(5e-3)
         };
         let found =
             self.interior.solve_until(&self.lp, Accuracy { primal: 1e-4, gap: 1e-5 }, deadline, served)?;
         let mut multipliers = vec![0.0; rows.lp.rows()];
-        for &(row, y) in found.duals.iter().filter(|&&(row, y)| self.lp.side(row, y).is_some()) {
+        // The method leaves a trace of a multiplier on every limit that does not bind.
+        let trace = 1e-7 * found.duals.iter().fold(0.0, |most: f64, dual| most.max(dual.1.abs()));
+        let counts = |&&(row, y): &&Term| match self.lp.sides[row] {
+            (lo, hi) if lo == hi => true,
+            _ => y.abs() > trace && self.lp.side(row, y).is_some(),
+        };
+        for &(row, y) in found.duals.iter().filter(counts) {
             multipliers[self.sources[row]] = y;
         }
         let face = Cut::new(model, rows, &settle_states(rows, multipliers));
@@ -102,6 +112,8 @@ pub(super) struct Staged<'a> {
     pub dispatch: &'a mut WarmGauge,
     pub setting: &'a Setting,
     pub long: &'a mut LongGauge,
+    /// Whether the face matters even if the point is served.
+    pub needs_face: bool,
 }
 
 impl Gauge for Staged<'_> {
@@ -122,7 +134,7 @@ impl Gauge for Staged<'_> {
         if probe.face.as_ref().is_some_and(|face| face.height(point) > face.limit + 1e-6) {
             return Ok(probe);
         }
-        self.long.probe(model, rows, point, deadline)
+        self.long.probe(model, rows, point, self.needs_face, deadline)
     }
 }
 

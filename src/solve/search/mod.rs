@@ -4,8 +4,6 @@ mod gauge;
 mod long;
 mod starts;
 
-use std::sync::Arc;
-
 use gauge::{Gauge, Probe, WarmGauge};
 use long::{LongGauge, Staged};
 use starts::{Strain, distinct};
@@ -131,7 +129,9 @@ impl Search {
             return found;
         }
         let key = starts::key_patterns(model.steps());
-        for pattern in &key {
+        // After the quick starts, a steady disturbance is the likeliest to give a cut.
+        let steady = (effort == Effort::Thorough && model.is_long()).then(|| vec![true; model.steps()]);
+        for pattern in steady.iter().chain(&key) {
             found.extend([join(&all_up, pattern), join(&all_down, &starts::upside_down(pattern))]);
         }
         if effort == Effort::Thorough {
@@ -151,27 +151,6 @@ impl Search {
         distinct(found)
     }
 
-    /// Corners whose faces a box with free steps is likely to break, the likeliest first.
-    pub fn ceiling_starts<'a>(
-        setting: &Setting,
-        binding: impl Iterator<Item = (&'a Arc<Cut>, f64)>,
-    ) -> Vec<Corner> {
-        let model = &*setting.model;
-        let all_up = vec![true; model.buses()];
-        let dearest = binding.filter(|(cut, _)| cut.has_steps(model)).max_by(|a, b| a.1.total_cmp(&b.1));
-        let all_down = starts::upside_down(&all_up);
-        let buses =
-            distinct(dearest.map(|(cut, _)| cut.worst_corner(&all_up)).into_iter().chain([all_up]).collect());
-        let (steady, others) = starts::ceiling_patterns(model.steps());
-        let join = |buses: &[Corner], patterns: &[Corner]| -> Vec<Corner> {
-            patterns
-                .iter()
-                .flat_map(|steps| buses.iter().map(move |buses| [&buses[..], steps].concat()))
-                .collect()
-        };
-        distinct([join(&buses, &steady), join(&buses, &others), join(&[all_down], &steady)].concat())
-    }
-
     /// Climbs from one start on all the rows.
     pub fn horizon_face(
         &mut self,
@@ -184,7 +163,13 @@ impl Search {
         let (model, trimmed) = (&*setting.model, reach.trimmed(&setting.model));
         let climbed = if model.is_long() {
             let moves = if effort == Effort::Thorough { 3 } else { 0 };
-            self.staged(setting).climb((model, &setting.full), &trimmed, start.clone(), moves, deadline)
+            self.staged(setting, false).climb(
+                (model, &setting.full),
+                &trimmed,
+                start.clone(),
+                moves,
+                deadline,
+            )
         } else {
             let gauge = self.short.get_or_insert_with(|| WarmGauge::new(&setting.full));
             gauge.climb((model, &setting.full), &trimmed, start.clone(), 4, deadline)
@@ -194,30 +179,33 @@ impl Search {
         Ok(Finding { corner, multiple, face })
     }
 
-    /// The face past a corner whose long runs are rounded off.
-    pub fn smooth_face(
+    /// The face past a `point` that is near `corner`.
+    pub fn face_past(
         &mut self,
         setting: &Setting,
-        reach: &Reach,
         corner: &[bool],
+        point: &[f64],
         deadline: Deadline,
     ) -> Result<Option<Cut>, LpError> {
         let model = &*setting.model;
-        let mut point = reach.trimmed(model).point(corner);
-        starts::round_runs(&mut point[model.buses()..], &corner[model.buses()..]);
-        let probe = self.staged(setting).probe(model, &setting.full, corner, &point, deadline);
+        let probe = self.staged(setting, true).probe(model, &setting.full, corner, point, deadline);
         LpError::Numerical.recover(probe.map(|probe| probe.face), None)
     }
 
     /// The long gauge, made anew if the dispatch search has run into more lines.
-    fn staged<'a>(&'a mut self, setting: &'a Setting) -> Staged<'a> {
+    fn staged<'a>(&'a mut self, setting: &'a Setting, needs_face: bool) -> Staged<'a> {
         let is_line = |row: usize| matches!(setting.full.limits[row], Limit::Line { .. });
+        // Many lines make the LP slow, and any face of a relaxation is a cut.
+        let met = self.strains.iter().filter(|strain| self.has_met(strain.row)).count();
+        let has_lines = !needs_face || met <= 2 * FEW_LINES;
         let keep = |row: usize| {
-            !is_line(row) || self.strains.len() <= FEW_LINES || self.dispatch.simplex.has_met(row)
+            !is_line(row)
+                || self.strains.len() <= FEW_LINES
+                || has_lines && self.dispatch.simplex.has_met(row)
         };
         let rows = (0..setting.full.lp.rows()).filter(|&row| keep(row)).count();
         self.long.take_if(|gauge| gauge.rows() != rows);
         let long = self.long.get_or_insert_with(|| LongGauge::new(&setting.model, &setting.full, keep));
-        Staged { dispatch: &mut self.dispatch, setting, long }
+        Staged { dispatch: &mut self.dispatch, setting, long, needs_face }
     }
 }

@@ -19,39 +19,13 @@ pub(super) fn all_patterns(steps: usize) -> Vec<Corner> {
         pattern(steps, |t| t + 3 < steps),
         pattern(steps, |t| 3 * t < steps || 3 * t >= 2 * steps),
         pattern(steps, |t| t % 3 != 0),
-        pattern(steps, |t| t % 4 < 2),
-        pattern(steps, |t| t % 8 < 4),
-        pattern(steps, |t| t % 20 < 10),
     ]);
-    distinct(patterns.into_iter().flat_map(|pattern| [pattern.clone(), upside_down(&pattern)]).collect())
-}
-
-/// The steady patterns; and two runs in both orders and at two distances, since a cut moved in time
-/// keeps its distances.
-pub(super) fn ceiling_patterns(steps: usize) -> (Vec<Corner>, Vec<Corner>) {
-    let both_ways = |pattern: Corner| [upside_down(&pattern), pattern];
-    let runs = [steps / 2, 2 * steps / 3].map(|flip| pattern(steps, |t| t < flip));
-    let others = runs.into_iter().chain([pattern(steps, |t| t % 2 == 0)]);
-    (both_ways(vec![false; steps]).into(), others.flat_map(both_ways).collect())
-}
-
-/// Gives each long run of `pattern` a gentle start and a slight rise. A sudden flip would strain the
-/// ramps, whose face would hide that of the regulation; and the rise makes the regulation bind at
-/// the run's end alone, so that the face is short and loses little when it is moved.
-pub(super) fn round_runs(disturbance: &mut [f64], pattern: &[bool]) {
-    const SLOPE_STEPS: usize = 8;
-    const RISE_A_STEP: f64 = 1e-3;
-    let mut start: usize = 0;
-    for length in pattern.chunk_by(|a, b| a == b).map(<[bool]>::len) {
-        let before = start.checked_sub(1).map_or(0.0, |last| disturbance[last]);
-        for (elapsed, mw) in
-            (1..).zip(&mut disturbance[start..start + length]).filter(|_| length > 3 * SLOPE_STEPS)
-        {
-            let level = *mw * (1.0 - RISE_A_STEP * (length - elapsed).min(100) as f64);
-            *mw = before + (level - before) * (elapsed as f64 / SLOPE_STEPS as f64).min(1.0);
-        }
-        start += length;
-    }
+    let square_waves = [2, 4, 10].map(|half| pattern(steps, |t| t % (2 * half) < half));
+    // On a long horizon a square wave upside down is much the same wave, later.
+    let waves_turned =
+        square_waves.iter().filter(|_| steps <= 40).map(|wave| upside_down(wave)).collect::<Vec<_>>();
+    let both_ways = patterns.into_iter().flat_map(|pattern| [pattern.clone(), upside_down(&pattern)]);
+    distinct(both_ways.chain(square_waves).chain(waves_turned).collect())
 }
 
 pub(super) fn distinct(mut corners: Vec<Corner>) -> Vec<Corner> {

@@ -91,7 +91,7 @@ pub(crate) fn by_falling(values: &[f64]) -> Vec<usize> {
 fn touching_corner(model: &Model, cut: &Cut, reach: &Reach) -> Corner {
     let (buses, steps) = cut.normal.split_at(model.buses());
     let slack = |shift: usize| {
-        let face = cut.moved_earlier(model, shift..shift + 1);
+        let face = cut.moved_earlier(model, &[(shift, 1.0)]);
         let height =
             |t: usize| face.up[t] * reach.up[buses.len() + t] + face.down[t] * reach.down[buses.len() + t];
         face.limit - (0..steps.len()).map(height).sum::<f64>()

@@ -3,8 +3,6 @@
 //! A cut's right-hand side sums row sides times multipliers and column bounds times reduced costs.
 //! Each of those belongs to a lever, and the cut stays valid when its right-hand side follows them.
 
-use std::collections::HashMap;
-
 use super::{Kind, Lever, Side};
 use crate::lp::Term;
 use crate::model::{Limit, Reserve};
@@ -32,12 +30,7 @@ impl Pressure {
 
     /// The pressure of each of `cuts`.
     pub fn of<'a>(setting: &Setting, cuts: impl Iterator<Item = &'a Cut>) -> Vec<Self> {
-        let row_of: HashMap<Limit, usize> =
-            setting.full.limits.iter().enumerate().map(|(row, &limit)| (limit, row)).collect();
-        let rows = |cut: &Cut| -> Vec<Term> {
-            cut.multipliers.iter().filter_map(|(limit, y)| Some((*row_of.get(limit)?, *y))).collect()
-        };
-        cuts.map(|cut| Self::of_rows(setting, &rows(cut))).collect()
+        cuts.map(|cut| Self::of_rows(setting, &cut.multipliers_on(&setting.full))).collect()
     }
 
     fn of_rows(setting: &Setting, multipliers: &[Term]) -> Self {

@@ -11,7 +11,7 @@ use super::{Reply, Request};
 use crate::case::Scales;
 use crate::charts::explain::Question;
 use crate::model::SolveError;
-use crate::solve::{Options, Phase, Solution, Solver};
+use crate::solve::{Chain, Options, Phase, Solution, Solver};
 
 /// The shortest wait between progress reports; a long solve reports less and less often.
 const REPORT_EVERY_S: f64 = 0.04;
@@ -71,12 +71,19 @@ async fn solve_aloud(scales: Scales, desk: &mut Desk, line: &Line) -> Result<(),
 }
 
 async fn solve_rows(rows: Vec<Scales>, desk: &mut Desk, line: &Line) -> Result<(), SolveError> {
-    for scales in rows {
-        let outcome = solve(scales, desk, line, |_, _| {}).await.inspect_err(|error| desk.recover(error));
+    let mut chain = Chain::new(&rows);
+    while let Some(scales) = chain.next(desk.solver()?) {
+        let outcome = solve_row(scales, desk, line).await.inspect_err(|error| desk.recover(error));
         let Some(outcome) = outcome.transpose() else { break };
         line.send(Reply::Row(scales, outcome.map(Rc::new)));
     }
     Ok(())
+}
+
+async fn solve_row(scales: Scales, desk: &mut Desk, line: &Line) -> Result<Option<Solution>, SolveError> {
+    let solver = desk.solver()?;
+    solver.start_row(scales)?;
+    finish(solver, line, |_, _| {}).await
 }
 
 /// Solves to the end, or gives `None` as soon as the page has lost interest.
@@ -84,10 +91,18 @@ pub(super) async fn solve(
     scales: Scales,
     desk: &mut Desk,
     line: &Line,
-    mut after_step: impl FnMut(&Solver, Phase),
+    after_step: impl FnMut(&Solver, Phase),
 ) -> Result<Option<Solution>, SolveError> {
     let solver = desk.solver()?;
     solver.start(&Options { scales: Some(scales), ..Options::default() })?;
+    finish(solver, line, after_step).await
+}
+
+async fn finish(
+    solver: &mut Solver,
+    line: &Line,
+    mut after_step: impl FnMut(&Solver, Phase),
+) -> Result<Option<Solution>, SolveError> {
     while line.still_wanted().await {
         let phase = solver.step()?;
         after_step(solver, phase);

@@ -4,29 +4,38 @@
 //! Search ─ Fit ─ Widen ─┬─ Separate ⇄ Search                 few values: the bounds meet
 //!                       └─ (Search) ─ Bound ⇄ Lower          otherwise: they bracket the optimum
 //! ```
+//!
+//! The search goes straight to Bound if a blend of earlier results is as good as its candidate.
+
+mod results;
 
 use std::sync::Arc;
 
+use super::agenda::Agenda;
 use super::ceiling::Ceiling;
 use super::cut::Cut;
 use super::exact::{MOST_GENERATORS_FOR_MILP, Separator, Verdict};
 use super::master::TieBreak;
-use super::memory::{Finished, Memory};
+use super::memory::{Boxes, Kept, Memory};
 use super::planes::Planes;
 use super::proof::{Policy, Richness, largest_box};
 use super::reach::Reach;
 use super::setting::Setting;
-use super::{Method, Phase, Solution, Status};
+use super::{Method, Phase};
 use crate::lp::{Deadline, LpError};
 use crate::model::Model;
 
-/// Bounds this close together are `optimal`.
-const CLOSED: f64 = 1e-4;
-/// An upper bound this close to the best box is not worth more long LPs. Where the last solve could
-/// not come that close, the next one aims only at what it reached.
+/// An upper bound this close to the best box is not worth more long LPs. Where earlier solves
+/// could not come that close, the next one aims only at what they reached.
 const CLOSE: f64 = 1.5e-3;
+/// One that stays this far above it calls for a thorough search.
+const FAR: f64 = 1e-2;
 /// A candidate that beats the proved box by less is dropped in its favour, not searched further.
-const WORTH_SEARCHING: f64 = 1.5e-3;
+const WORTH_SEARCHING: f64 = 2.5e-3;
+/// A candidate that beats that of earlier results by less is not worth a proof of its own.
+pub(super) const NO_GAIN: f64 = 5e-4;
+/// About what the upper bound loses by averaging a cut's copies over long runs.
+const COARSENESS: f64 = 2e-3;
 /// The most uncertain values for the MILP, and for branching.
 const MOST_FOR_MILP: usize = 8;
 const MOST_FOR_BRANCHING: usize = 26;
@@ -34,7 +43,7 @@ const MOST_FOR_BRANCHING: usize = 26;
 enum Task {
     Search,
     Fit(Richness),
-    Widen(Policy),
+    Widen(Box<Policy>),
     Separate,
     Bound,
     Lower,
@@ -50,13 +59,15 @@ pub(crate) struct Run {
     method: Method,
     task: Task,
     phase: Phase,
-    /// How many of the cuts came from earlier solves.
-    recalled: usize,
-    /// The best result under stricter limits.
-    inherited: Option<Finished>,
+    /// The cuts of earlier solves.
+    recalled: Vec<Kept>,
+    /// What earlier results vouch for, until a proof of its own is needed.
+    inherited: Option<Boxes>,
     has_proof: bool,
     /// Whether a full fit could still improve on the proof.
     is_lean: bool,
+    /// Whether the upper bound needs a thorough search, whatever the candidate.
+    must_search: bool,
     separator: Option<Separator>,
     ceiling: Option<Ceiling>,
     proved: Reach,
@@ -71,26 +82,41 @@ impl Run {
     pub(super) fn new(setting: Setting, base_cost: f64, memory: &Memory, deadline: Deadline) -> Self {
         let (model, method) = (&*setting.model, choose_method(&setting.model));
         let tie_break = if method == Method::Search { TieBreak::SEARCH } else { TieBreak::EXACT };
-        let planes = Planes::new(&setting, tie_break, memory.cuts(&setting));
-        let inherited = memory.best_within(setting.scales).cloned();
+        let recalled = memory.cuts(model, &setting.full);
+        let agenda = Agenda::new(memory.spares(setting.scales), method != Method::Search);
+        let planes =
+            Planes::new(&setting, tie_break, recalled.iter().map(|kept| kept.cut.clone()).collect(), agenda);
+        let inherited = memory.blend(model, setting.scales);
+        let slack = memory.last_slack().max(inherited.as_ref().map_or(0.0, |earlier| earlier.slack));
         Self {
             base_cost,
             deadline,
             method,
             task: Task::Search,
             phase: Phase::Searching,
-            recalled: planes.cuts.len(),
+            recalled,
             planes,
             has_proof: false,
             is_lean: false,
+            must_search: false,
             separator: None,
             ceiling: None,
             proved: inherited.as_ref().map_or_else(|| Reach::zero(model), |earlier| earlier.proved.clone()),
             unbroken: None,
-            inherited,
             upper: memory.upper_bound(setting.scales),
-            close: (1.1 * memory.last_slack(model)).clamp(CLOSE, 4.0 * CLOSE),
+            close: (1.1 * slack).clamp(CLOSE, 4.0 * CLOSE),
+            inherited,
             setting,
+        }
+    }
+
+    /// For one of many rows: puts off the long LPs until the proof has fallen short of what the
+    /// recalled cuts allow, and is content with a looser upper bound.
+    pub(super) fn prove_first(&mut self) {
+        let model = &*self.setting.model;
+        self.close = self.close.max(2.0 * CLOSE);
+        if model.is_long() && self.recalled.iter().any(|kept| kept.cut.has_steps(model)) {
+            self.planes.put_off_horizon();
         }
     }
 
@@ -98,7 +124,7 @@ impl Run {
         let next = match std::mem::replace(&mut self.task, Task::Stopped) {
             Task::Search => self.search(),
             Task::Fit(richness) => self.fit(richness),
-            Task::Widen(policy) => self.widen(policy),
+            Task::Widen(policy) => self.widen(*policy),
             Task::Separate => self.separate(),
             Task::Bound => self.bound(),
             Task::Lower => self.lower(),
@@ -130,17 +156,27 @@ impl Run {
 
     /// Whether the candidate is enough better than the best box to be searched on.
     fn is_promising(&self) -> bool {
-        self.tf(&self.planes.candidate) > self.tf(self.best()) + WORTH_SEARCHING
+        self.must_search || self.tf(&self.planes.candidate) > self.tf(self.best()) + WORTH_SEARCHING
     }
 
     fn search(&mut self) -> Result<Task, LpError> {
         let is_busy = self.planes.step(&self.setting, self.deadline)?;
         self.upper = self.upper.min(self.planes.master.upper_bound(&self.setting.model));
+        // Where the limits allow no more than earlier results give, those are as good as new ones.
+        let is_enough = |earlier: &&Boxes| self.tf(&self.planes.candidate) < earlier.candidate_tf + NO_GAIN;
+        if let Some(earlier) = self.inherited.as_ref().filter(is_enough)
+            && self.method == Method::Search
+            && !self.must_search
+        {
+            (self.unbroken, self.has_proof) = (Some(earlier.best.clone()), true);
+            return Ok(Task::Bound);
+        }
         Ok(match self.has_proof {
             false if is_busy => Task::Search,
             false => Task::Fit(Richness::Lean),
             true if is_busy && (self.separator.is_some() || self.is_promising()) => Task::Search,
             true if self.separator.is_some() => Task::Separate,
+            true if self.planes.is_quick() => self.search_on_or(Task::Bound),
             true => self.end_search(),
         })
     }
@@ -152,18 +188,9 @@ impl Run {
     }
 
     fn fit(&mut self, richness: Richness) -> Result<Task, LpError> {
-        self.has_proof = true;
-        // Where looser limits have bought nothing, the earlier boxes are as good as new ones.
-        let gained =
-            |earlier: &mut Finished| self.planes.candidate.tf(&self.setting.model) - earlier.candidate_tf;
-        if let Some(earlier) =
-            self.inherited.take_if(|e| self.method == Method::Search && gained(e) < 2.0 * CLOSED)
-        {
-            self.unbroken = Some(earlier.best);
-            return Ok(Task::Bound);
-        }
+        (self.has_proof, self.inherited) = (true, None);
         let policy = Policy::fit(&self.setting, &self.planes, richness, self.deadline);
-        Ok(Task::Widen(LpError::Numerical.recover(policy, Policy::default())?))
+        Ok(Task::Widen(LpError::Numerical.recover(policy, Policy::default())?.into()))
     }
 
     fn widen(&mut self, policy: Policy) -> Result<Task, LpError> {
@@ -183,7 +210,7 @@ impl Run {
         if !self.is_promising() {
             return otherwise;
         }
-        self.planes.be_thorough();
+        self.planes.try_harder();
         Task::Search
     }
 
@@ -201,70 +228,50 @@ impl Run {
                 self.proved = self.planes.candidate.clone();
                 Task::Done
             }
-            Verdict::Undecided => self.end_search(),
+            Verdict::Undecided => {
+                (self.separator, self.planes.agenda.has_backstop) = (None, false);
+                Task::Search
+            }
         })
     }
 
     fn bound(&mut self) -> Result<Task, LpError> {
-        let ceiling = self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting, &self.planes));
+        let (model, aim) = (&*self.setting.model, self.tf(self.best()) + self.close);
+        let ceiling =
+            self.ceiling.get_or_insert_with(|| Ceiling::new(&self.setting, &self.planes, &self.recalled));
         let bound = ceiling.bound(&self.setting, &self.planes, self.deadline);
         self.upper = self.upper.min(LpError::Numerical.recover(bound, 1.0)?);
-        let is_loose = self.setting.model.is_long() && self.upper > self.tf(self.best()) + self.close;
-        Ok(if is_loose { Task::Lower } else { Task::Done })
+        Ok(match self.upper - aim {
+            ..=0.0 => Task::Done,
+            ..COARSENESS if ceiling.refine(model) => Task::Bound,
+            _ => Task::Lower,
+        })
     }
 
     fn lower(&mut self) -> Result<Task, LpError> {
+        let excess = self.upper - self.tf(self.best()) - self.close;
         let Some(ceiling) = &mut self.ceiling else { return Ok(Task::Bound) };
-        if !ceiling.lower(&self.setting, &mut self.planes, self.deadline)? {
-            return Ok(Task::Done);
+        let model = &*self.setting.model;
+        if !(model.is_long() && ceiling.lower(&self.setting, &mut self.planes, excess, self.deadline)?) {
+            if ceiling.refine(model) {
+                return Ok(Task::Bound);
+            }
+            // The faces that the bound lacks may be those of patterns that were never tried.
+            self.must_search = self.planes.is_quick() && self.upper > self.tf(self.best()) + FAR;
+            return Ok(if self.must_search { self.search_on_or(Task::Done) } else { Task::Done });
         }
         // The new face may have broken what the search could not.
         if let (Some(reach), Some(cut)) = (&self.unbroken, self.planes.cuts.last())
             && cut.breaks(reach)
         {
-            self.unbroken = None;
+            (self.unbroken, self.inherited) = (None, None);
             return Ok(self.search_on_or(Task::Bound));
         }
         Ok(Task::Bound)
     }
-
-    pub fn solution(&self) -> Solution {
-        let (model, candidate) = (&*self.setting.model, &self.planes.candidate);
-        let is_between = (self.tf(&self.proved)..=self.upper + 1e-7).contains(&self.tf(candidate));
-        let (status, lambda) = match self.task {
-            Task::Done if self.upper - self.tf(&self.proved) <= CLOSED => (Status::Optimal, &self.proved),
-            Task::Done => (Status::Bracketed, self.best()),
-            _ => (Status::Stopped, if is_between { candidate } else { &self.proved }),
-        };
-        Solution {
-            status,
-            method: self.method,
-            study: self.setting.scales,
-            base_cost: self.base_cost,
-            indices: lambda.indices(model),
-            lambda: lambda.lambda(model),
-            tf_lower: self.tf(&self.proved),
-            proved_lambda: self.proved.lambda(model),
-            // Within their tolerances the bounds can cross.
-            tf_upper: self.upper.max(self.tf(lambda)),
-            cuts: self.planes.cuts.len() - self.recalled,
-        }
-    }
-
-    /// What later solves can use, if this one ran to its end.
-    pub(super) fn finished(&self) -> Option<Finished> {
-        matches!(self.task, Task::Done).then(|| Finished {
-            scales: self.setting.scales,
-            best: self.best().clone(),
-            proved: self.proved.clone(),
-            tf_lower: self.tf(&self.proved),
-            tf_upper: self.upper,
-            candidate_tf: self.tf(&self.planes.candidate),
-        })
-    }
 }
 
-fn choose_method(model: &Model) -> Method {
+pub(super) fn choose_method(model: &Model) -> Method {
     match model.range_mw.iter().filter(|&&range| range > 0.0).count() {
         _ if model.is_long() => Method::Search,
         ..=MOST_FOR_MILP
