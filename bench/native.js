@@ -28,12 +28,22 @@ function solve(file, ...flags) {
   return { cpu, status, gap: tf_upper - tf_lower, bounds: `${tf_lower.toFixed(4)}-${tf_upper.toFixed(4)}` };
 }
 
+/** @param {number[]} values */
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /** @param {number[]} values @param {number} digits */
 function spread(values, digits) {
-  const sorted = [...values].sort((a, b) => a - b);
-  const middle = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  const [least, median, most] = [sorted[0], middle, Math.max(...sorted)].map((value) => value.toFixed(digits));
-  return `median ${median}, from ${least} to ${most}`;
+  const [least, middle, most] = [Math.min(...values), median(values), Math.max(...values)].map((v) => v.toFixed(digits));
+  return `median ${middle}, from ${least} to ${most}`;
+}
+
+/** The flags of each setting in a file of expected rows. @param {string} csv */
+function flagsOf(csv) {
+  const rows = readFileSync(csv, "utf8").trim().split("\n").slice(1).map((line) => line.split(","));
+  return rows.map(([budget, ramp, lines]) => ["--budget", budget, "--ramp", ramp, "--lines", lines]);
 }
 
 /** @param {string} name @param {object} grid */
@@ -45,9 +55,7 @@ function saved(name, grid) {
 
 function settings() {
   const rows = STUDIES.flatMap(([file, csv]) =>
-    readFileSync(csv, "utf8").trim().split("\n").slice(1).map((line) => {
-      const [budget, ramp, lines] = line.split(",");
-      const flags = ["--budget", budget, "--ramp", ramp, "--lines", lines];
+    flagsOf(csv).map((flags) => {
       const ours = solve(file, ...flags);
       const reference = PYTHON && timed(PYTHON, "-B", "../shared/reference/flexref.py", "search", file, ...flags);
       // The reference's own figure leaves out the start of Python.
@@ -62,9 +70,12 @@ function settings() {
 }
 
 function studies() {
-  for (const [file] of STUDIES) {
-    const { wall, cpu } = timed(GRIDFLEX, "study", file, "--json");
+  for (const [file, csv] of STUDIES) {
+    const cold = median(flagsOf(csv).map((flags) => solve(file, ...flags).cpu));
+    const { output, wall, cpu } = timed(GRIDFLEX, "study", file, "--json");
+    const gaps = output.trim().split("\n").map((line) => JSON.parse(line)).map((row) => row.tf_upper - row.tf_lower);
     console.log(`60 rows of ${file}: ${wall.toFixed(1)} s, ${cpu.toFixed(1)} CPU s`);
+    console.log(`  ${(wall / cold).toFixed(1)} median cold solves of ${cold.toFixed(2)} s; gaps ${spread(gaps, 4)}`);
   }
 }
 
@@ -75,9 +86,13 @@ function sizes() {
   console.log(`20 values, small grids: ${optimal} of ${closed.length} optimal, CPU s`, spread(closed.map((r) => r.cpu), 2));
   const grids = { "20-values": twenty(BUILT_IN), "1500-steps": longer(BUILT_IN), "1180-buses": wider(BUILT_IN) };
   const files = Object.entries(grids).map(([name, grid]) => saved(name, grid));
-  for (const file of [BUILT_IN, ...files, "../shared/matpower/public/pglib_opf_case1354_pegase.m"].filter(existsSync)) {
-    const { status, bounds, cpu } = solve(file);
-    console.log(`${file}: ${status} ${bounds}, ${cpu.toFixed(2)} CPU s`);
+  const usual = median([1, 2, 3, 4, 5].map(() => solve(BUILT_IN).cpu));
+  console.log(`${BUILT_IN}: ${usual.toFixed(2)} CPU s`);
+  for (const file of [...files, "../shared/matpower/public/pglib_opf_case1354_pegase.m"].filter(existsSync)) {
+    for (const flags of /1180|1354/.test(file) ? [[], ["--budget", "1"]] : [[]]) {
+      const { status, bounds, cpu } = solve(file, ...flags);
+      console.log(file, ...flags, `${status} ${bounds}, ${cpu.toFixed(2)} CPU s, ${(cpu / usual).toFixed(0)} times`);
+    }
   }
 }
 
