@@ -34,6 +34,9 @@ const FAR: f64 = 1e-2;
 const WORTH_SEARCHING: f64 = 2.5e-3;
 /// A candidate that beats that of earlier results by less is not worth a proof of its own.
 pub(super) const NO_GAIN: f64 = 5e-4;
+/// `CLOSE` and `NO_GAIN` where the solve is one of many rows.
+const CLOSE_FOR_ROWS: f64 = 4e-3;
+const NO_GAIN_FOR_ROWS: f64 = 1e-3;
 /// About what the upper bound loses by averaging a cut's copies over long runs.
 const COARSENESS: f64 = 2e-3;
 /// The most uncertain values for the MILP, and for branching.
@@ -76,6 +79,7 @@ pub(crate) struct Run {
     upper: f64,
     /// How near the best box the upper bound has to come.
     close: f64,
+    no_gain: f64,
 }
 
 impl Run {
@@ -105,16 +109,17 @@ impl Run {
             unbroken: None,
             upper: memory.upper_bound(setting.scales),
             close: (1.1 * slack).clamp(CLOSE, 4.0 * CLOSE),
+            no_gain: NO_GAIN,
             inherited,
             setting,
         }
     }
 
     /// For one of many rows: puts off the long LPs until the proof has fallen short of what the
-    /// recalled cuts allow, and is content with a looser upper bound.
+    /// recalled cuts allow, and is content with looser bounds.
     pub(super) fn prove_first(&mut self) {
         let model = &*self.setting.model;
-        self.close = self.close.max(2.0 * CLOSE);
+        (self.close, self.no_gain) = (self.close.max(CLOSE_FOR_ROWS), NO_GAIN_FOR_ROWS);
         if model.is_long() && self.recalled.iter().any(|kept| kept.cut.has_steps(model)) {
             self.planes.put_off_horizon();
         }
@@ -163,7 +168,8 @@ impl Run {
         let is_busy = self.planes.step(&self.setting, self.deadline)?;
         self.upper = self.upper.min(self.planes.master.upper_bound(&self.setting.model));
         // Where the limits allow no more than earlier results give, those are as good as new ones.
-        let is_enough = |earlier: &&Boxes| self.tf(&self.planes.candidate) < earlier.candidate_tf + NO_GAIN;
+        let is_enough =
+            |earlier: &&Boxes| self.tf(&self.planes.candidate) < earlier.candidate_tf + self.no_gain;
         if let Some(earlier) = self.inherited.as_ref().filter(is_enough)
             && self.method == Method::Search
             && !self.must_search
