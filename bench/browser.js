@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { gridflex, launch, showTab, solved, withCaseFile } from "../tests/browser/support/page.js";
 import { ROOT, SITE, serve } from "../tests/browser/support/server.js";
+import { median } from "./median.js";
 
 const USAGE = `usage: node bench/browser.js [--settings CSV | --at BUDGET,RAMP,LINES ...] [--study] [--json] [CASE ...]
 
@@ -134,12 +135,6 @@ async function wholeStudy(page) {
   const began = performance.now();
   await page.waitForSelector("[data-batch=done]");
   return (performance.now() - began) / 1000;
-}
-
-/** @param {number[]} values */
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** @param {Record<string, string | number>} row */

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { longer, twenty, wider } from "./cases.js";
+import { median } from "./median.js";
 
 const GRIDFLEX = process.env.GRIDFLEX ?? "target/release/gridflex";
 /** A Python with the reference solver's packages; without it the comparison is left out. */
@@ -26,12 +27,6 @@ function solve(file, ...flags) {
   const { output, cpu } = timed(GRIDFLEX, "solve", file, "--json", ...flags);
   const { status, tf_lower, tf_upper } = JSON.parse(output);
   return { cpu, status, gap: tf_upper - tf_lower, bounds: `${tf_lower.toFixed(4)}-${tf_upper.toFixed(4)}` };
-}
-
-/** @param {number[]} values */
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** @param {number[]} values @param {number} digits */

@@ -4,7 +4,7 @@
 use super::groups::{Richness, Shape, Team, load_factors, mean_factor};
 use super::impulse_fit::{ImpulseFit, Impulses};
 use super::movers::rates;
-use super::policy::{Group, Policy};
+use super::policy::{Group, Policy, Swinger};
 use super::terms::{add_with_margin, magnitude, sum};
 use crate::lp::{Accuracy, Deadline, INF, Interior, Lp, LpError, Term};
 use crate::model::Limit;
@@ -48,9 +48,12 @@ impl Policy {
         let shape = Shape::new(setting, planes, richness, &[]);
         let (mut near, is_local) = (shape.ignored.clone(), shape.is_local);
         let policy = Self::fit_shape(setting, shape, deadline)?;
-        let room = policy.room(setting);
         // A local fit is dear, and the widening has to mend it anyway.
-        if is_local || near.iter().all(|&row| room[row] >= 0.0) {
+        if is_local || near.is_empty() {
+            return Ok(policy);
+        }
+        let room = policy.room(setting, &policy.bus_bundles(&mut Swinger::new(setting)));
+        if near.iter().all(|&row| room[row] >= 0.0) {
             return Ok(policy);
         }
         near.retain(|&row| room[row] < NEAR_MW);
@@ -60,7 +63,7 @@ impl Policy {
     fn fit_shape(setting: &Setting, shape: Shape, deadline: Deadline) -> Result<Self, LpError> {
         let model = &*setting.model;
         let mut fit = Fit::new(setting, shape);
-        let moving = model.step_range_mw().iter().any(|&range| range > 0.0);
+        let moving = model.widest_step_mw() > 0.0;
         let agc = moving
             .then(|| ImpulseFit::add(&mut fit.lp, setting, TieBreak::SEARCH.worth(model, model.buses())));
         fit.add_limits(agc.as_ref().map(|agc| agc.penalty));

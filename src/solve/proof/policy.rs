@@ -113,15 +113,15 @@ impl Policy {
     }
 
     /// Whether its dispatch part meets every row as it stands.
-    pub(super) fn is_whole(&self, setting: &Setting) -> bool {
-        !self.centre.is_empty() && self.room(setting).iter().all(|&room| room >= -TOLERANCE)
+    pub(super) fn is_whole(&self, setting: &Setting, buses: &[Bundle]) -> bool {
+        !self.centre.is_empty() && self.room(setting, buses).iter().all(|&room| room >= -TOLERANCE)
     }
 
     /// How far each dispatch row stays from its limits over the fitted bus loads; negative if broken.
-    pub(super) fn room(&self, setting: &Setting) -> Vec<f64> {
+    /// `buses` are its [`Self::bus_bundles`].
+    pub(super) fn room(&self, setting: &Setting, buses: &[Bundle]) -> Vec<f64> {
         let (full, lp) = (&setting.full, &setting.dispatch.lp);
-        let bundles = self.bus_bundles(&mut Swinger::new(setting));
-        let margins = margins(setting, bundles.iter().map(|bundle| (bundle, 1.0)));
+        let margins = margins(setting, buses.iter().map(|bundle| (bundle, 1.0)));
         let room = |(row, &(lo, hi)): (usize, &(f64, f64))| {
             let level = dot(lp.terms(row), &self.centre);
             let same = full.row_of(setting.dispatch.limits[row]).unwrap_or(row);

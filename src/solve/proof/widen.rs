@@ -26,7 +26,8 @@ pub(crate) fn largest_box(
 ) -> Result<Option<Reach>, LpError> {
     // Widening a broken rule needs room to move the centre, and that takes money.
     let has_money = setting.budget - setting.nominal.cost > LITTLE_MONEY * setting.model.money;
-    let is_worth_trying = has_money || !setting.model.is_wide() || policy.is_whole(setting);
+    let is_whole = || policy.is_whole(setting, &policy.bus_bundles(&mut Swinger::new(setting)));
+    let is_worth_trying = has_money || !setting.model.is_wide() || is_whole();
     if is_worth_trying
         && let Some(reach) = LpError::Numerical.recover(widen(setting, policy, deadline), None)?
     {
@@ -50,7 +51,7 @@ fn widen(setting: &Setting, policy: &Policy, deadline: Deadline) -> Result<Optio
     } else {
         [false, true]
     };
-    let is_whole = policy.is_whole(setting);
+    let is_whole = policy.is_whole(setting, &buses);
     for keep_dispatch in keeps.into_iter().filter(|&keep| is_whole || !keep) {
         let (kept, open) = match keep_dispatch {
             true => (buses.as_slice(), steps.iter().collect::<Vec<_>>()),
